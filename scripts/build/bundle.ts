@@ -1,0 +1,58 @@
+import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { build as esbuild } from "esbuild";
+
+const LIBRARY_ENTRIES: Record<string, string> = {
+  index: "src/index.ts",
+  node: "src/node/index.ts",
+};
+const PROGRAM_ENTRIES: Record<string, string> = {
+  cli: "src/cli/main.ts",
+  worker: "src/node/worker.ts",
+};
+
+/** Every command loads these, and as hundreds of small files they would double its start-up. */
+const INLINED_IN_PROGRAMS: string[] = ["zod", "yaml", "commander"];
+
+const present = (entries: Record<string, string>): Record<string, string> =>
+  Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
+
+export async function build(): Promise<void> {
+  const { dependencies } = JSON.parse(readFileSync("package.json", "utf8")) as {
+    dependencies: Record<string, string>;
+  };
+  const packages = Object.keys(dependencies);
+  // Chunks stand beside the entries, so `new URL("./worker.js", import.meta.url)` holds in each.
+  const shared = {
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    target: "node20",
+    outdir: "dist",
+  } as const;
+  rmSync("dist", { recursive: true, force: true });
+  await Promise.all([
+    esbuild({
+      ...shared,
+      entryPoints: present(LIBRARY_ENTRIES),
+      platform: "node",
+      external: packages,
+      chunkNames: "library-[name]-[hash]",
+    }),
+    esbuild({
+      ...shared,
+      entryPoints: present(PROGRAM_ENTRIES),
+      platform: "node",
+      external: packages.filter((name) => !INLINED_IN_PROGRAMS.includes(name)),
+      chunkNames: "program-[name]-[hash]",
+      // The inlined CommonJS packages call `require` for Node's own modules.
+      banner: {
+        js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
+      },
+    }),
+  ]);
+  if (existsSync("dist/cli.js")) chmodSync("dist/cli.js", 0o755);
+  const notices = INLINED_IN_PROGRAMS.map(
+    (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`,
+  );
+  writeFileSync("dist/THIRD-PARTY-LICENSES.txt", notices.join("\n\n"));
+}

@@ -1,0 +1,16 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
+
+/** Embeds models/*.yaml and the version, so that browsers have them without a file system. */
+export function build(): void {
+  const models = readdirSync("models")
+    .filter((file) => file.endsWith(".yaml"))
+    .sort()
+    .map((file) => [basename(file, ".yaml"), readFileSync(`models/${file}`, "utf8")]);
+  const { version } = JSON.parse(readFileSync("package.json", "utf8")) as { version: string };
+  writeFileSync(
+    "src/model/package.generated.ts",
+    `export const VERSION: string = ${JSON.stringify(version)};\n` +
+      `export const BUILTIN_MODELS: ReadonlyMap<string, string> = new Map(${JSON.stringify(models)});\n`,
+  );
+}

@@ -1,0 +1,2 @@
+/** The top-level keys that describe a network. */
+export const networkKeys = {};

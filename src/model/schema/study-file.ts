@@ -1,0 +1,71 @@
+import * as z from "zod";
+import { fitKeys } from "./fit.js";
+import { formula } from "./formula.js";
+import { groups } from "./groups.js";
+import { networkKeys } from "./network.js";
+import { parameterValue } from "./values.js";
+
+export const STUDY_FORMAT = 1;
+
+const about = z.string().optional().describe("What it means, in a few words.");
+const unit = z.string().optional();
+const byName = <T extends z.ZodType>(entry: T): z.ZodOptional<z.ZodRecord<z.ZodString, T>> =>
+  z.record(z.string(), entry).optional();
+
+const describedParameter = z.strictObject({
+  value: parameterValue,
+  about,
+  unit,
+  min: formula.optional().describe("Smaller values are refused."),
+  max: formula.optional().describe("Larger values are refused."),
+  whole: z.boolean().optional().describe("Only whole numbers are accepted."),
+  featured: z.boolean().optional().describe("Apps show it first."),
+});
+
+const describedFormula = z.strictObject({ value: formula, about, unit });
+
+const describedOutcome = describedFormula.extend({
+  better: z
+    .enum(["lower", "higher", "neither"])
+    .optional()
+    .describe("Which way is good; lower when absent."),
+});
+
+const flow = z.strictObject({
+  from: z.string().optional().describe("The compartment that people leave; none for births."),
+  to: z.string().optional().describe("The compartment that they enter; none for exits."),
+  rate: formula.describe("People a day."),
+  about,
+});
+
+export const studyFile = z.strictObject({
+  $schema: z.string().optional(),
+  format: z.literal(STUDY_FORMAT).optional().describe("The version of this file format."),
+  model: z.string().optional().describe("A built-in model, or a path relative to this file."),
+  title: z.string().optional(),
+  about,
+  citation: z.string().optional().describe("The paper that the model comes from."),
+  caveats: z.array(z.string()).optional().describe("What readers of the results must be told."),
+  parameters: byName(z.union([describedParameter, ...parameterValue.options])),
+  compartments: byName(z.union([formula, describedFormula])).describe("Values on day 0."),
+  let: byName(z.union([formula, describedFormula])).describe("Named expressions, in any order."),
+  flows: byName(flow),
+  outcomes: byName(z.union([formula, describedOutcome])).describe("The first is the headline."),
+  plot: z.array(z.string()).optional().describe("The series that charts show first."),
+  groups: groups.optional(),
+  start: z.string().optional().describe("The date of day 0, as YYYY-MM-DD."),
+  days: z.number().optional().describe("The last day; rows run from day 0 to this one."),
+  set: byName(parameterValue).describe("Values that replace the model's, in every scenario."),
+  scenarios: byName(z.record(z.string(), parameterValue).nullable()).describe(
+    "Each changes some parameters. The first is the baseline.",
+  ),
+  engine: z.enum(["ode", "stochastic", "exact", "network"]).optional(),
+  replicates: z.number().optional().describe("Runs of each scenario, where chance plays a part."),
+  seed: z.number().optional().describe("The same seed gives the same results."),
+  tolerance: z.number().optional().describe("The relative accuracy of `ode`; 1e-5 when absent."),
+  ...networkKeys,
+  ...fitKeys,
+});
+
+/** A model or a study, as written in YAML or JSON or given to the library. */
+export type StudyFile = z.infer<typeof studyFile>;

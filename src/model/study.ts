@@ -1,0 +1,111 @@
+import type { Place } from "./errors.js";
+import type { ParameterValue } from "./schema/values.js";
+import type { Source } from "./source.js";
+
+/** A parsed expression. Operators are calls too: `a + b` calls "+", and `-a` calls "negate". */
+export type Expression =
+  | { kind: "number"; value: number }
+  | { kind: "name"; name: string }
+  | { kind: "call"; name: string; args: Expression[] };
+
+/** What a parameter is set to, and where that was written. */
+export type Value = { place: Place } & (
+  | { kind: "expression"; expression: Expression }
+  /** Series become steps too. `days` ascend. */
+  | { kind: "steps" | "linear"; days: number[]; values: Expression[] }
+  | { kind: "by-group"; values: Value[] }
+);
+
+export interface Parameter {
+  name: string;
+  about?: string;
+  unit?: string;
+  min?: number;
+  max?: number;
+  /** Only whole numbers make sense; with a range of 0 to 1, it is a switch. */
+  whole?: boolean;
+  /** One of the few that matter most, which apps show first. */
+  featured?: boolean;
+}
+
+/** A compartment (with its value on day 0), a `let` value or an outcome. */
+export interface Formula {
+  name: string;
+  expression: Expression;
+  about?: string;
+  unit?: string;
+  place: Place;
+}
+
+export interface Outcome extends Formula {
+  /** Which way is good, for ranking scenarios. Doses, for one, are `neither`. */
+  better: "lower" | "higher" | "neither";
+}
+
+/** `expression` is the rate in people a day. */
+export interface Flow extends Formula {
+  from?: string;
+  to?: string;
+}
+
+export interface Groups {
+  names: string[];
+  sizes: number[];
+  /** Row i holds the daily contacts of one person of group i. */
+  contacts: number[][];
+}
+
+export interface Scenario {
+  name: string;
+  /** One value for each of the study's parameters, in their order, with every override applied. */
+  values: Value[];
+}
+
+export type EngineName = "ode" | "stochastic" | "exact" | "network";
+
+/** A checked study. It is plain data and needs no file, so it can go to any thread or machine. */
+export interface Study {
+  title: string;
+  about?: string;
+  /** The paper that the model comes from. */
+  citation?: string;
+  caveats: string[];
+  parameters: Parameter[];
+  compartments: Formula[];
+  lets: Formula[];
+  flows: Flow[];
+  /** The first is the headline. */
+  outcomes: Outcome[];
+  /** The series that charts show first. */
+  plot: string[];
+  groups?: Groups;
+  /** The first is the baseline. */
+  scenarios: Scenario[];
+  days: number;
+  /** The date of day 0. */
+  start?: string;
+  engine: EngineName;
+  /** Whether runs differ by chance. If not, `replicates` is 1 and `seed` is 0. */
+  random: boolean;
+  replicates: number;
+  seed: number;
+  /** Whether the seed was chosen for the user, who gave none. */
+  seedWasChosen: boolean;
+  /** The relative accuracy of the `ode` engine. */
+  tolerance: number;
+  /** What this was checked from: one file, with its model, data and overrides written in. */
+  source: Source;
+  warnings: string[];
+}
+
+/** What a command line or a caller may change in a study as it is loaded. */
+export interface Overrides {
+  /** Parameter values that win over the file's, in every scenario. */
+  set?: Record<string, ParameterValue>;
+  /** Keep only these scenarios, in this order. */
+  scenarios?: string[];
+  days?: number;
+  engine?: EngineName;
+  replicates?: number;
+  seed?: number;
+}

@@ -1,0 +1,82 @@
+// What a result looks like, as plain data. The terminal, report.html and the app all draw from it.
+
+export interface Report {
+  title: string;
+  /** The answer in one sentence. */
+  headline?: string;
+  blocks: Block[];
+}
+
+export type Block = TextBlock | Table | Chart;
+
+export interface TextBlock {
+  kind: "text";
+  title?: string;
+  paragraphs: string[];
+  /** Set the paragraphs as a list. */
+  list?: boolean;
+}
+
+export interface Table {
+  kind: "table";
+  title: string;
+  columns: { label: string; align: "left" | "right" }[];
+  /** Already formatted for reading. */
+  rows: string[][];
+  note?: string;
+}
+
+export type Chart = LineChart | HeatMap | BarChart;
+
+export interface Axis {
+  /** With its unit: "Deaths (people)". */
+  label: string;
+  /** Values are days after this date, and ticks show dates. */
+  startDate?: string;
+  percent?: boolean;
+  log?: boolean;
+}
+
+interface ChartBase {
+  /** The file name, without its ending, under `--out`. Only a-z, 0-9 and "-". */
+  id: string;
+  title: string;
+  x: Axis;
+  y: Axis;
+}
+
+export interface Line {
+  /** Its name in the legend. Lines with one label share a colour. */
+  label: string;
+  x: number[];
+  /** NaN leaves a gap. */
+  y: number[];
+  band?: { low: number[]; high: number[] };
+  style?: "solid" | "dashed" | "points";
+}
+
+export interface LineChart extends ChartBase {
+  kind: "lines";
+  lines: Line[];
+  /** Draw the lines as areas, one on another. */
+  stacked?: boolean;
+  /** Reference lines across the chart. */
+  rules?: { axis: "x" | "y"; at: number; label?: string }[];
+}
+
+export interface HeatMap extends ChartBase {
+  kind: "heat-map";
+  xs: number[];
+  ys: number[];
+  /** Indexed [x][y]. */
+  values: number[][];
+  colourLabel: string;
+  /** Boundaries drawn over the map. */
+  overlays?: Line[];
+}
+
+/** Horizontal bars: `y` names the categories and `x` is the value. */
+export interface BarChart extends ChartBase {
+  kind: "bars";
+  bars: { category: string; label?: string; value: number; low?: number; high?: number }[];
+}

@@ -1,0 +1,55 @@
+/** A number, and with replicates its spread: `value` is then their mean. */
+export interface Estimate {
+  value: number;
+  sd?: number;
+  /** The central 95% of replicates. */
+  low?: number;
+  high?: number;
+  /** The 95% confidence interval of the mean itself. */
+  mean_low?: number;
+  mean_high?: number;
+}
+
+export interface Band {
+  low: number[];
+  high: number[];
+}
+
+export interface GroupResult {
+  name: string;
+  series: Record<string, number[]>;
+  outcomes: Record<string, Estimate>;
+}
+
+export interface ScenarioResult extends GroupResult {
+  days: number[];
+  /** With a `start`, the date of each day. */
+  dates?: string[];
+  /** With replicates, the central 95% around each of `series`. */
+  bands?: Record<string, Band>;
+  /** With replicates, the share in which this scenario is the best, by outcome. Ties are split. */
+  chance_best?: Record<string, number>;
+  /** With groups, each group's own series and outcomes, by its name. */
+  by_group?: Record<string, Omit<GroupResult, "name">>;
+}
+
+export interface Comparison {
+  scenario: string;
+  baseline: string;
+  /** The baseline's outcome less this scenario's, replicate by replicate. */
+  averted: Record<string, Estimate>;
+  /** Where there is an outcome named `doses`: extra doses for each unit averted, by outcome. */
+  doses_per_averted?: Record<string, number>;
+}
+
+/** What `run` gives, and `vaxsim run --format json` prints. */
+export interface RunResult {
+  format: 1;
+  /** Present where chance plays a part. */
+  seed?: number;
+  replicates?: number;
+  /** The names of the groups, in order. */
+  groups?: string[];
+  scenarios: ScenarioResult[];
+  comparisons: Comparison[];
+}

@@ -1,0 +1,10 @@
+import { existsSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { test } from "vitest";
+
+/** The path of a file of other people's data, which the project may not hold. */
+export const sharedData = (path = "") =>
+  fileURLToPath(new URL(`../../../shared/data/${path}`, import.meta.url));
+
+/** `test` where the data is; elsewhere it skips by name, and under CI=true it runs and fails. */
+export const testWithData = test.skipIf(!existsSync(sharedData()) && process.env.CI !== "true");
