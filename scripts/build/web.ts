@@ -1,0 +1,28 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { build as vite } from "vite";
+
+const PAGES: string[] = ["src/web/index.html", "src/web/venue/index.html"];
+
+/** Builds the browser app. Its addresses are relative, so it works from any folder of any host. */
+export async function build(): Promise<void> {
+  await vite({
+    configFile: false,
+    root: "src/web",
+    base: "./",
+    cacheDir: resolve(".cache/vite"),
+    logLevel: "warn",
+    worker: { format: "es" },
+    build: {
+      outDir: resolve("dist/web"),
+      emptyOutDir: true,
+      target: "es2023",
+      // The pages' content security policy allows no fonts or scripts in data: addresses.
+      assetsInlineLimit: 0,
+      reportCompressedSize: false,
+      modulePreload: { polyfill: false },
+      license: { fileName: "third-party-licenses.md" },
+      rolldownOptions: { input: PAGES.filter(existsSync).map((page) => resolve(page)) },
+    },
+  });
+}
