@@ -24,6 +24,8 @@ export interface Table {
   /** Already formatted for reading. */
   rows: string[][];
   note?: string;
+  /** With `false`, the terminal leaves it out: for tables that only a page has room for. */
+  terminal?: boolean;
 }
 
 export type Chart = LineChart | HeatMap | BarChart;
@@ -43,11 +45,15 @@ interface ChartBase {
   title: string;
   x: Axis;
   y: Axis;
+  /** The terminal draws the charts marked `true`, or else the first that is not marked `false`. */
+  terminal?: boolean;
 }
 
 export interface Line {
   /** Its name in the legend. Lines with one label share a colour. */
   label: string;
+  /** Lines of one series share a colour, whatever their labels. */
+  series?: string;
   x: number[];
   /** NaN leaves a gap. */
   y: number[];
@@ -80,3 +86,6 @@ export interface BarChart extends ChartBase {
   kind: "bars";
   bars: { category: string; label?: string; value: number; low?: number; high?: number }[];
 }
+
+export const isChart = (block: Block): block is Chart =>
+  block.kind !== "text" && block.kind !== "table";

@@ -1,0 +1,31 @@
+/** A missing value, and a number that is not finite, leave the cell blank. */
+export type Cell = string | number | boolean | null | undefined;
+
+const FORMULA_START = /^\s*[=+\-@]|^[\t\r]/;
+const PLAIN_NUMBER = /^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/i;
+
+/** Text that a spreadsheet would run as a formula gets a leading apostrophe. */
+export function csvCell(cell: Cell): string {
+  if (typeof cell === "number") return Number.isFinite(cell) ? String(cell) : "";
+  if (typeof cell !== "string") return String(cell ?? "");
+  const text = FORMULA_START.test(cell) && !PLAIN_NUMBER.test(cell) ? `'${cell}` : cell;
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+export const csvLine = (cells: readonly Cell[]): string => `${cells.map(csvCell).join(",")}\n`;
+
+const PIECE_LENGTH = 1 << 16;
+
+/** The rows' text in pieces, so that a long table is never held whole. */
+export function* csvPieces(rows: Iterable<readonly Cell[]>): Generator<string> {
+  let piece = "";
+  for (const row of rows) {
+    piece += csvLine(row);
+    if (piece.length < PIECE_LENGTH) continue;
+    yield piece;
+    piece = "";
+  }
+  if (piece) yield piece;
+}
+
+export const csvText = (rows: Iterable<readonly Cell[]>): string => [...csvPieces(rows)].join("");

@@ -1,0 +1,91 @@
+// Numbers and names as people read them. No locale is consulted, so every machine gives the same text.
+
+const MISSING = "–";
+
+/** At least `digits` significant digits, and every digit before the point. */
+export function formatSignificant(value: number, digits: number): string {
+  if (Number.isNaN(value)) return MISSING;
+  if (!Number.isFinite(value)) return value > 0 ? "∞" : "-∞";
+  if (value === 0) return "0";
+  const size = Math.abs(value);
+  if (size >= 1e15 || size < 1e-4) {
+    return value.toExponential(digits - 1).replace(/\.?0*e\+?/, "e");
+  }
+  const rounded = size >= 10 ** (digits - 1) ? Math.round(size) : Number(size.toPrecision(digits));
+  const [whole, fraction] = String(rounded).split(".");
+  const grouped = whole.replace(/\B(?=(\d{3})+$)/g, ",");
+  return `${value < 0 ? "-" : ""}${grouped}${fraction ? `.${fraction}` : ""}`;
+}
+
+/** A result: "45,704", "3.49", "0.00142". */
+export const formatNumber = (value: number): string => formatSignificant(value, 3);
+
+/** An input, with the digits that it was given: "0.44345". */
+export const formatInput = (value: number): string => formatSignificant(value, 8);
+
+/** A share as a percentage. Only all and nothing read "100%" and "0%". */
+export function formatPercent(share: number): string {
+  if (!Number.isFinite(share)) return MISSING;
+  if (share > 0.999 && share < 1) return ">99.9%";
+  if (share > 0 && share < 0.001) return "<0.1%";
+  return `${formatSignificant(Math.round(share * 1000) / 10, 3)}%`;
+}
+
+export const formatInterval = (low: number, high: number): string =>
+  `${formatNumber(low)} to ${formatNumber(high)}`;
+
+export function formatEstimate(estimate: { value: number; low?: number; high?: number }): string {
+  const { value, low, high } = estimate;
+  if (low === undefined || high === undefined) return formatNumber(value);
+  return `${formatNumber(value)} (${formatInterval(low, high)})`;
+}
+
+const SCALES: [size: number, suffix: string][] = [
+  [1e9, "bn"],
+  [1e6, "M"],
+  [1e3, "k"],
+];
+
+/** Formats an axis's ticks briefly ("1.5M"), with as many digits as tell them apart. */
+export function tickFormatter(ticks: number[], percent = false): (value: number) => string {
+  const largest = Math.max(0, ...ticks.map(Math.abs));
+  const scales = largest >= 1e4 && largest < 1e15 ? SCALES : [];
+  const format = (value: number, digits: number): string => {
+    if (percent) return `${formatSignificant(value * 100, digits)}%`;
+    const [size, suffix] = scales.find(([size]) => Math.abs(value) >= size) ?? [1, ""];
+    return formatSignificant(value / size, digits) + suffix;
+  };
+  const wanted = new Set(ticks).size;
+  let digits = 3;
+  while (digits < 12 && new Set(ticks.map((tick) => format(tick, digits))).size < wanted) digits++;
+  return (value) => format(value, digits);
+}
+
+/** A name as words within a sentence: "peak infectious". */
+export const wordsOf = (name: string): string => name.replaceAll("_", " ").trim() || name;
+
+/** A name as a heading: "Peak infectious". Symbols such as `r0` and `Sv` keep their case. */
+export function labelOf(name: string): string {
+  const words = wordsOf(name);
+  return /^\p{Ll}{3}/u.test(words) ? words[0].toUpperCase() + words.slice(1) : words;
+}
+
+export function axisLabel({ name, unit }: { name: string; unit?: string }): string {
+  return unit && unit !== name ? `${labelOf(name)} (${unit})` : labelOf(name);
+}
+
+/** A chart's id, and so its file name, from any text. */
+export function chartId(...parts: string[]): string {
+  const id = parts
+    .join("-")
+    .toLowerCase()
+    .replace(/[^a-z0-9]+/g, "-");
+  return id.slice(0, 80).replace(/^-|-$/g, "") || "chart";
+}
+
+export const plural = (count: number, noun: string, many = `${noun}s`): string =>
+  `${formatNumber(count)} ${count === 1 ? noun : many}`;
+
+/** Text without control characters, which could move a cursor or break an XML file. */
+export const printable = (text: string): string =>
+  text.replace(/[\t\r\n]+/g, " ").replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu, "�");

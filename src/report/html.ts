@@ -1,0 +1,71 @@
+import { THEMES } from "./charts/theme.js";
+import { printable } from "./format.js";
+import type { Block, Chart, Report, Table, TextBlock } from "./report.js";
+
+const { text, faintText, background, series } = THEMES.light;
+
+const STYLE = `
+body { font: 16px/1.5 system-ui, sans-serif; color: ${text}; background: ${background}; margin: 0 }
+main { max-width: 860px; margin: 0 auto; padding: 32px 16px 64px }
+h1 { font-size: 1.6rem; line-height: 1.25; margin: 0 }
+h2, caption { font-size: 1rem; font-weight: 700; text-align: left; margin: 0 0 8px }
+section, figure { margin: 32px 0 0; break-inside: avoid }
+.headline { font-size: 1.25rem; border-left: 4px solid ${series[0]}; padding: 4px 16px }
+.scroll { overflow-x: auto }
+table { border-collapse: collapse; font-size: 0.9rem; font-variant-numeric: tabular-nums }
+th, td { padding: 5px 12px; text-align: left; vertical-align: top; border-bottom: 1px solid #d8dee4 }
+th { vertical-align: bottom; border-color: ${text} }
+th:first-child, td:first-child { padding-left: 0 }
+.right { text-align: right }
+td.right { white-space: nowrap }
+.note { color: ${faintText}; font-size: 0.875rem }
+svg { max-width: 100%; height: auto }
+`;
+
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
+const escapeHtml = (raw: string): string =>
+  printable(raw).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+
+const tagged = (tag: string, content: string | undefined, attributes = ""): string =>
+  content === undefined ? "" : `<${tag}${attributes}>${escapeHtml(content)}</${tag}>`;
+
+function textHtml({ title, paragraphs, list }: TextBlock): string {
+  const body = paragraphs.map((paragraph) => tagged(list ? "li" : "p", paragraph)).join("\n");
+  return `<section>${tagged("h2", title)}${list ? `<ul>${body}</ul>` : body}</section>`;
+}
+
+function tableHtml({ title, columns, rows, note }: Table): string {
+  const row = (tag: string, cells: string[]): string => {
+    const html = columns.map(({ align }, index) =>
+      tagged(tag, cells[index] ?? "", align === "right" ? ' class="right"' : ""),
+    );
+    return `<tr>${html.join("")}</tr>`;
+  };
+  const labels = columns.map(({ label }) => label);
+  return [
+    `<section>${tagged("h2", title)}<div class="scroll" tabindex="0"><table>`,
+    `<thead>${row("th", labels)}</thead><tbody>`,
+    ...rows.map((cells) => row("td", cells)),
+    `</tbody></table></div>${tagged("p", note, ' class="note"')}</section>`,
+  ].join("\n");
+}
+
+/** One page that holds everything, runs nothing and loads nothing. */
+export function reportHtml(report: Report, svgOf: (chart: Chart) => string): string {
+  const blockHtml = (block: Block): string => {
+    if (block.kind === "text") return textHtml(block);
+    return block.kind === "table" ? tableHtml(block) : `<figure>${svgOf(block)}</figure>`;
+  };
+  return [
+    "<!doctype html>",
+    '<html lang="en"><head><meta charset="utf-8">',
+    '<meta name="viewport" content="width=device-width, initial-scale=1">',
+    `<meta http-equiv="Content-Security-Policy" content="${POLICY}">`,
+    `${tagged("title", report.title)}<style>${STYLE}</style></head><body><main>`,
+    tagged("h1", report.title),
+    tagged("p", report.headline, ' class="headline"'),
+    ...report.blocks.map(blockHtml),
+    "</main></body></html>\n",
+  ].join("\n");
+}
