@@ -2,7 +2,11 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { build as vite } from "vite";
 
-const PAGES: string[] = ["src/web/index.html", "src/web/venue/index.html"];
+const ENTRIES: string[] = [
+  "src/web/index.html",
+  "src/web/venue/index.html",
+  "src/web/venue/offline-worker.ts",
+];
 
 /** Builds the browser app. Its addresses are relative, so it works from any folder of any host. */
 export async function build(): Promise<void> {
@@ -22,7 +26,14 @@ export async function build(): Promise<void> {
       reportCompressedSize: false,
       modulePreload: { polyfill: false },
       license: { fileName: "third-party-licenses.md" },
-      rolldownOptions: { input: PAGES.filter(existsSync).map((page) => resolve(page)) },
+      rolldownOptions: {
+        input: ENTRIES.filter(existsSync).map((entry) => resolve(entry)),
+        output: {
+          // A service worker needs a fixed address, in the folder that it looks after.
+          entryFileNames: ({ name }) =>
+            name === "offline-worker" ? "venue/[name].js" : "assets/[name]-[hash].js",
+        },
+      },
     },
   });
 }
