@@ -6,7 +6,9 @@ type Step = () => Promise<{ build: () => Promise<void> | void }>;
 // Loaded one at a time, since later steps import what earlier ones generate.
 const STEPS: Record<string, Step> = {
   models: () => import("./build/models.js"),
+  contract: () => import("./build/contract.js"),
   bundle: () => import("./build/bundle.js"),
+  web: () => import("./build/web.js"),
   types: () => import("./build/types.js"),
 };
 

@@ -4,6 +4,8 @@ import { build as esbuild } from "esbuild";
 const LIBRARY_ENTRIES: Record<string, string> = {
   index: "src/index.ts",
   node: "src/node/index.ts",
+  registry: "src/registry/index.ts",
+  verifier: "src/registry/verifier.ts",
 };
 const PROGRAM_ENTRIES: Record<string, string> = {
   cli: "src/cli/main.ts",
