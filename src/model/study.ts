@@ -1,18 +1,22 @@
+import type { Campaign, Vaccination } from "./campaign/campaign.js";
+import type { Distribution } from "./distribution.js";
 import type { Place } from "./errors.js";
 import type { ParameterValue } from "./schema/values.js";
 import type { Source } from "./source.js";
 
 /** A parsed expression. Operators are calls too: `a + b` calls "+", and `-a` calls "negate". */
 export type Expression =
-  | { kind: "number"; value: number }
+  | { kind: "number"; value: number; percent?: true }
   | { kind: "name"; name: string }
   | { kind: "call"; name: string; args: Expression[] };
 
 /** What a parameter is set to, and where that was written. */
 export type Value = { place: Place } & (
   | { kind: "expression"; expression: Expression }
-  /** Series become steps too. `days` ascend. */
-  | { kind: "steps" | "linear"; days: number[]; values: Expression[] }
+  /** Series become steps too. `days` ascend, and `before` holds until the first of them. */
+  | { kind: "steps"; days: number[]; values: Expression[]; before?: Value }
+  | { kind: "linear"; days: number[]; values: Expression[] }
+  | { kind: "uncertain"; distribution: Distribution }
   | { kind: "by-group"; values: Value[] }
 );
 
@@ -24,6 +28,8 @@ export interface Parameter {
   max?: number;
   /** Only whole numbers make sense; with a range of 0 to 1, it is a switch. */
   whole?: boolean;
+  /** Names for the values 0, 1, 2, …, which users write in their place. */
+  choices?: string[];
   /** One of the few that matter most, which apps show first. */
   featured?: boolean;
 }
@@ -46,6 +52,8 @@ export interface Outcome extends Formula {
 export interface Flow extends Formula {
   from?: string;
   to?: string;
+  /** Whether it is a flow of new infections, for the reproduction number. */
+  newInfection?: boolean;
 }
 
 export interface Groups {
@@ -53,12 +61,15 @@ export interface Groups {
   sizes: number[];
   /** Row i holds the daily contacts of one person of group i. */
   contacts: number[][];
+  /** Each group's mean age, where the file or the names give it. */
+  ages?: number[];
 }
 
 export interface Scenario {
   name: string;
   /** One value for each of the study's parameters, in their order, with every override applied. */
   values: Value[];
+  campaign?: Campaign;
 }
 
 export type EngineName = "ode" | "stochastic" | "exact" | "network";
@@ -78,7 +89,10 @@ export interface Study {
   outcomes: Outcome[];
   /** The series that charts show first. */
   plot: string[];
+  /** The compartments that carry infection. With any, runs report the reproduction number. */
+  infected: string[];
   groups?: Groups;
+  vaccination?: Vaccination;
   /** The first is the baseline. */
   scenarios: Scenario[];
   days: number;

@@ -1,9 +1,10 @@
 import * as z from "zod";
+import { campaign, vaccination, vaccine, type CampaignFile } from "./campaign.js";
 import { fitKeys } from "./fit.js";
 import { formula } from "./formula.js";
 import { groups } from "./groups.js";
 import { networkKeys } from "./network.js";
-import { parameterValue } from "./values.js";
+import { parameterValue, type ParameterValue } from "./values.js";
 
 export const STUDY_FORMAT = 1;
 
@@ -19,6 +20,7 @@ const describedParameter = z.strictObject({
   min: formula.optional().describe("Smaller values are refused."),
   max: formula.optional().describe("Larger values are refused."),
   whole: z.boolean().optional().describe("Only whole numbers are accepted."),
+  choices: z.array(z.string()).min(1).optional().describe("Names to write for 0, 1, 2, …"),
   featured: z.boolean().optional().describe("Apps show it first."),
 });
 
@@ -35,8 +37,19 @@ const flow = z.strictObject({
   from: z.string().optional().describe("The compartment that people leave; none for births."),
   to: z.string().optional().describe("The compartment that they enter; none for exits."),
   rate: formula.describe("People a day."),
+  new_infection: z.boolean().optional().describe("Counts towards the reproduction number."),
   about,
 });
+
+/** Parameter values by name, and changes to the campaign. */
+export interface ScenarioFile {
+  campaign?: CampaignFile;
+  [parameter: string]: ParameterValue | CampaignFile | undefined;
+}
+
+const scenario: z.ZodType<ScenarioFile> = z
+  .object({ campaign: campaign.optional() })
+  .catchall(parameterValue);
 
 export const studyFile = z.strictObject({
   $schema: z.string().optional(),
@@ -52,13 +65,18 @@ export const studyFile = z.strictObject({
   flows: byName(flow),
   outcomes: byName(z.union([formula, describedOutcome])).describe("The first is the headline."),
   plot: z.array(z.string()).optional().describe("The series that charts show first."),
+  infected: z.array(z.string()).optional().describe("The compartments that carry infection."),
   groups: groups.optional(),
+  vaccination: vaccination.optional(),
+  vaccines: byName(vaccine).describe("The products that a campaign can give."),
+  campaign: campaign.optional(),
   start: z.string().optional().describe("The date of day 0, as YYYY-MM-DD."),
   days: z.number().optional().describe("The last day; rows run from day 0 to this one."),
   set: byName(parameterValue).describe("Values that replace the model's, in every scenario."),
-  scenarios: byName(z.record(z.string(), parameterValue).nullable()).describe(
+  scenarios: byName(scenario.nullable()).describe(
     "Each changes some parameters. The first is the baseline.",
   ),
+  baseline: z.string().optional().describe("The scenario to compare with, if not the first."),
   engine: z.enum(["ode", "stochastic", "exact", "network"]).optional(),
   replicates: z.number().optional().describe("Runs of each scenario, where chance plays a part."),
   seed: z.number().optional().describe("The same seed gives the same results."),
@@ -69,3 +87,10 @@ export const studyFile = z.strictObject({
 
 /** A model or a study, as written in YAML or JSON or given to the library. */
 export type StudyFile = z.infer<typeof studyFile>;
+
+type DescribedParameter = z.infer<typeof describedParameter>;
+
+/** A parameter in its long form, however it was written. */
+export function described(parameter: DescribedParameter | ParameterValue): DescribedParameter {
+  return typeof parameter === "object" && "value" in parameter ? parameter : { value: parameter };
+}

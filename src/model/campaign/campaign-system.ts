@@ -1,0 +1,6 @@
+import type { NodeId } from "../system/graph.js";
+
+/** A campaign with its values resolved. */
+export interface CampaignSystem {
+  start: NodeId;
+}

@@ -1,0 +1,68 @@
+import { InputError, quote } from "./errors.js";
+import { described, type StudyFile } from "./schema/study-file.js";
+import { pathKey, placeOf, type Source } from "./source.js";
+
+/** Keys whose entries join the model's. Any other key replaces the model's whole. */
+const JOINED_KEYS = ["parameters", "let", "outcomes", "set", "campaign"] as const;
+const DEFINING_KEYS = ["compartments", "flows", "vaccination"] as const;
+
+/** One source from a study and the model that it names. */
+export function mergeSources(named: Source, study: Source): Source {
+  const model = foldSet(named, Object.keys(study.file.set ?? {}));
+  for (const key of DEFINING_KEYS) {
+    if (study.file[key] === undefined) continue;
+    throw new InputError(
+      `A file that names a model cannot have ${quote(key)} too.`,
+      "To change the model's structure, copy its file (vaxsim init --help shows how) and edit the copy.",
+      placeOf(study, [key]),
+    );
+  }
+  for (const key of ["parameters", "let"] as const) {
+    const repeated = Object.keys(study.file[key] ?? {}).find((name) =>
+      Object.hasOwn(model.file[key] ?? {}, name),
+    );
+    if (repeated === undefined) continue;
+    const fix =
+      key === "parameters" ? 'To change its value, move it under "set".' : "Choose another name.";
+    throw new InputError(
+      `The model already defines ${quote(repeated)}.`,
+      fix,
+      placeOf(study, [key, repeated]),
+    );
+  }
+
+  const given = Object.entries(study.file).filter(
+    ([key, value]) => key !== "model" && value !== undefined,
+  );
+  const file: StudyFile = { ...model.file, ...Object.fromEntries(given) };
+  for (const key of JOINED_KEYS) {
+    if (model.file[key] && study.file[key])
+      Object.assign(file, { [key]: { ...model.file[key], ...study.file[key] } });
+  }
+  // The model's scenarios would override the very campaign that the study describes.
+  if (study.file.campaign && !study.file.scenarios) delete file.scenarios;
+  if (!study.file.baseline && file.scenarios !== model.file.scenarios) delete file.baseline;
+  if (study.file.caveats) file.caveats = [...(model.file.caveats ?? []), ...study.file.caveats];
+
+  const isReplaced = (encodedPath: string): boolean => {
+    const [key, entry] = JSON.parse(encodedPath) as string[];
+    const joined = JOINED_KEYS.find((name) => name === key);
+    return joined
+      ? Object.hasOwn(study.file[joined] ?? {}, entry)
+      : given.some(([name]) => name === key);
+  };
+  const kept = Object.entries(model.places).filter(([path]) => !isReplaced(path));
+  return { file, places: { ...Object.fromEntries(kept), ...study.places } };
+}
+
+/** Makes what `set` gives these parameters their own value, which holds until a later schedule starts. */
+export function foldSet(source: Source, names: string[]): Source {
+  const parameters = { ...source.file.parameters };
+  const places = { ...source.places };
+  for (const [name, value] of Object.entries(source.file.set ?? {})) {
+    if (!names.includes(name) || !Object.hasOwn(parameters, name)) continue;
+    parameters[name] = { ...described(parameters[name]), value };
+    places[pathKey(["parameters", name, "value"])] = placeOf(source, ["set", name]);
+  }
+  return { file: { ...source.file, parameters }, places };
+}

@@ -1,0 +1,169 @@
+import {
+  Composer,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  Lexer,
+  LineCounter,
+  Parser,
+} from "yaml";
+import type { CST, Document, YAMLError, YAMLMap } from "yaml";
+import { InputError, quote, type Place } from "./errors.js";
+import { count, LIMITS, refuseOver } from "./limits.js";
+import { pathKey, type KeyPath } from "./source.js";
+
+/** Items of longer lists are data, and take their list's place. */
+const LONGEST_PLACED_LIST = 300;
+
+const FIXES: Partial<Record<YAMLError["code"], string>> = {
+  TAB_AS_INDENT: "Indent with spaces, not tabs.",
+  BAD_INDENT: "Line this up with the keys beside it, and close every [ and {.",
+  BLOCK_AS_IMPLICIT_KEY: 'Line up the keys, and put text that holds ": " in quotes.',
+  MISSING_CHAR: "Close every quote and bracket, and put a space after each colon.",
+};
+
+export const tooDeep = (place: Place): InputError =>
+  new InputError(
+    `This is nested more than ${LIMITS.fileNesting} levels deep.`,
+    "Remove the extra brackets or levels.",
+    place,
+  );
+
+/** Reads YAML or JSON to plain data, with the place of every key. */
+export function readYaml(
+  text: string,
+  file?: string,
+): { data: unknown; places: Record<string, Place> } {
+  refuseOver(
+    LIMITS.fileCharacters,
+    text.length,
+    "characters in this file",
+    "Keep data in tables of their own.",
+    { file },
+  );
+  const lines = new LineCounter();
+  const at = (offset = 0): Place => {
+    const { line, col } = lines.linePos(offset);
+    return { file, line: Math.max(line, 1), column: col };
+  };
+  lines.addNewLine(0);
+  const composer = new Composer({ uniqueKeys: false, schema: "core" });
+  const [document, second] = composer.compose(shallowTokens(text, lines, at), true, text.length);
+  const error = document.errors[0] ?? document.warnings[0];
+  if (error) {
+    const fix = FIXES[error.code] ?? "Check the brackets, quotes and indentation here.";
+    throw new InputError(
+      `This is not valid YAML: ${error.message.slice(0, 200)}.`,
+      fix,
+      at(error.pos[0]),
+    );
+  }
+  if (second?.contents && !(isScalar(second.contents) && second.contents.value === null)) {
+    throw new InputError(
+      "A second document starts here.",
+      "Keep one study to a file.",
+      at(second.range[0]),
+    );
+  }
+  const reader = new DocumentReader(document, at);
+  return { data: reader.read(document.contents, [], false), places: reader.places };
+}
+
+/** The parser's tokens, stopping at once where nesting would later overflow the stack. */
+function* shallowTokens(
+  text: string,
+  lines: LineCounter,
+  at: (offset: number) => Place,
+): Generator<CST.Token> {
+  const parser = new Parser(lines.addNewLine);
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    if (parser.stack.length > LIMITS.fileNesting) throw tooDeep(at(parser.offset));
+  }
+  yield* parser.end();
+}
+
+class DocumentReader {
+  readonly places: Record<string, Place> = {};
+  private readonly anchors = new Map<unknown, unknown>();
+  private aliasedValues = 0;
+
+  constructor(
+    private readonly document: Document,
+    private readonly at: (offset?: number) => Place,
+  ) {
+    this.places[pathKey([])] = { file: at().file };
+  }
+
+  read(node: unknown, path: KeyPath, aliased: boolean): unknown {
+    if (path.length > LIMITS.fileNesting) throw tooDeep(this.placeOf(node));
+    if (aliased && ++this.aliasedValues > LIMITS.aliasedValues) {
+      throw new InputError(
+        `YAML aliases repeat more than ${count(LIMITS.aliasedValues)} values.`,
+        "Write the values out, or use fewer aliases within aliases.",
+        this.placeOf(node),
+      );
+    }
+    if (isAlias(node)) {
+      if (!this.anchors.has(node)) this.anchors.set(node, node.resolve(this.document));
+      const target = this.anchors.get(node);
+      if (target) return this.read(target, path, true);
+      throw new InputError(
+        `The alias ${quote(`*${node.source}`)} has no anchor.`,
+        "Define it earlier with &, or put the text in quotes.",
+        this.placeOf(node),
+      );
+    }
+    if (isMap(node)) return this.readMap(node, path, aliased);
+    if (!isSeq(node)) return isScalar(node) ? node.value : null;
+    return node.items.map((item, index) => {
+      if (node.items.length <= LONGEST_PLACED_LIST && path.length < 6) {
+        this.places[pathKey([...path, index])] = this.placeOf(item);
+      }
+      return this.read(item, [...path, index], aliased);
+    });
+  }
+
+  private readMap(map: YAMLMap, path: KeyPath, aliased: boolean): Record<string, unknown> {
+    const entries = new Map<string, unknown>();
+    let inherited: object = {};
+    for (const { key, value } of map.items) {
+      const place = this.placeOf(key);
+      if (!isScalar(key))
+        throw new InputError("A key must be plain text.", "Put it in quotes.", place);
+      const name = key.source ?? String(key.value);
+      if (name === "<<") {
+        if (
+          path.length >= LIMITS.fileNesting ||
+          !isAlias(value) ||
+          !isMap(value.resolve(this.document))
+        ) {
+          throw new InputError(
+            '"<<" needs the alias of a set of keys.',
+            "Write it as <<: *name.",
+            place,
+          );
+        }
+        // One level down, so that a map which merges itself meets the nesting limit.
+        inherited = { ...inherited, ...(this.read(value, [...path, name], true) as object) };
+        continue;
+      }
+      if (entries.has(name)) {
+        throw new InputError(
+          `The key ${quote(name)} appears twice.`,
+          "Remove or rename one.",
+          place,
+        );
+      }
+      this.places[pathKey([...path, name])] = place;
+      entries.set(name, this.read(value, [...path, name], aliased));
+    }
+    return { ...inherited, ...Object.fromEntries(entries) };
+  }
+
+  private placeOf(node: unknown): Place {
+    return this.at(isNode(node) ? node.range?.[0] : 0);
+  }
+}

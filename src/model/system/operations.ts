@@ -1,0 +1,79 @@
+/** Values that come from outside the graph. */
+export type Leaf =
+  | "constant"
+  /** A number that each run brings. */
+  | "input"
+  | "time"
+  /** The time at which schedules are looked up: the start of the stretch being solved. */
+  | "segment"
+  /** The time at which a solver reads conditions on `t`, which hold still through a stretch. */
+  | "midpoint"
+  | "state"
+  /** A counter's amount in the day that ends at this row. */
+  | "moved"
+  /** A counter's amount since day 0. */
+  | "counted"
+  | "probe";
+
+export const ARITHMETIC = [
+  "+",
+  "-",
+  "*",
+  "/",
+  "^",
+  "negate",
+  "min",
+  "max",
+  "abs",
+  "exp",
+  "log",
+  "sqrt",
+  "sin",
+  "cos",
+  "<",
+  "<=",
+  "==",
+  "if",
+] as const;
+
+export type Arithmetic = (typeof ARITHMETIC)[number];
+
+/** `steps` picks the argument in force at `segment`; `radius` is that of diag(arguments) × a matrix. */
+export type Operation = Leaf | Arithmetic | "steps" | "radius";
+
+/** Applies ARITHMETIC[code]. Conditions are 1 or 0. */
+export function applyArithmetic(code: number, a: number, b: number, c: number): number {
+  // prettier-ignore
+  switch (code) {
+    case 0: return a + b;
+    case 1: return a - b;
+    case 2: return a * b;
+    case 3: return a / b;
+    case 4: return a ** b;
+    case 5: return -a;
+    case 6: return Math.min(a, b);
+    case 7: return Math.max(a, b);
+    case 8: return Math.abs(a);
+    case 9: return Math.exp(a);
+    case 10: return Math.log(a);
+    case 11: return Math.sqrt(a);
+    case 12: return Math.sin(a);
+    case 13: return Math.cos(a);
+    case 14: return a < b ? 1 : 0;
+    case 15: return a <= b ? 1 : 0;
+    case 16: return a === b ? 1 : 0;
+    default: return a !== 0 ? b : c;
+  }
+}
+
+/** The index of the last of the ascending `days` at or before `time`; 0 if there is none. */
+export function stepAt(days: readonly number[], time: number): number {
+  let low = 0;
+  let high = days.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (days[middle] <= time) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
