@@ -5,6 +5,7 @@ import { basename, dirname, isAbsolute, join } from "node:path";
 import { InputError, type Place, quote } from "../model/errors.js";
 import type { FileAccess } from "../model/file-access.js";
 import { nearest } from "../model/suggest.js";
+import type { LocationOptions } from "./locations.js";
 
 const LARGEST_FILE_MB = 256;
 
@@ -64,7 +65,7 @@ export async function readUserFile(name: string, place: Place = {}): Promise<Uin
 }
 
 /** The disk. A path is relative to the file that names it, or else to the working folder. */
-export function diskFiles(): DiskFiles {
+export function diskFiles(options: LocationOptions = {}): DiskFiles {
   const hashes = new Map<string, string>();
   function record(name: string, bytes: Uint8Array): Uint8Array {
     hashes.set(name, createHash("sha256").update(bytes).digest("hex"));
@@ -78,5 +79,9 @@ export function diskFiles(): DiskFiles {
       return from === undefined || isAbsolute(portable) ? portable : join(dirname(from), portable);
     },
     read: async (name, place) => record(name, await readUserFile(name, place)),
+    async readLocationFile(path, place) {
+      const { readLocationFile } = await import("./locations.js");
+      return record(`epydemix-data/${path}`, await readLocationFile(path, place, options));
+    },
   };
 }

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { formula } from "./formula.js";
+import { rowKeys, tableKeys } from "./table.js";
 
 const outside = z
   .enum(["error", "zero", "hold"])
@@ -11,13 +12,19 @@ export const seriesFile = z.strictObject({
   file: z.string().describe("A CSV, TSV or xlsx table, relative to this file."),
   column: z.string().optional().describe("The column of values; none if each day has its own."),
   date: z.string().optional().describe("The column of dates, where it is not obvious."),
-  where: z
-    .record(z.string(), z.union([z.string(), z.number()]))
-    .optional()
-    .describe("Keeps only the rows whose columns have these values."),
+  ...rowKeys,
   cumulative: z.boolean().optional().describe("The rows are running totals; use their increases."),
   scale: formula.optional().describe("Multiplies every value."),
   outside: outside.optional(),
+  gaps: z
+    .enum(["error", "zero", "hold", "linear"])
+    .optional()
+    .describe("For missing days between rows: stop, use 0, use the row before, or join the two."),
+  negative: z
+    .enum(["keep", "zero", "backdate"])
+    .optional()
+    .describe("For a day below zero: keep it, use 0, or take it off the days before it."),
+  ...tableKeys,
 });
 
 /** A series written out. Loading a study turns each `seriesFile` into one. */

@@ -15,3 +15,14 @@ export const tableKeys = {
 };
 
 export type TableKeys = z.infer<z.ZodObject<typeof tableKeys>>;
+
+/** The keys that choose a table's rows. */
+export const rowKeys = {
+  where: z
+    .record(z.string(), z.union([z.string(), z.number(), z.null()]))
+    .optional()
+    .describe("Keeps only the rows whose columns have these values."),
+  sum: z.boolean().optional().describe("Adds up the rows of the same day or group."),
+};
+
+export type RowKeys = z.infer<z.ZodObject<typeof rowKeys>>;

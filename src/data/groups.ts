@@ -1,0 +1,74 @@
+import { InputError, quote } from "../model/errors.js";
+import type { FileAccess } from "../model/file-access.js";
+import type { ListedGroups, WrittenGroups } from "../model/schema/groups.js";
+import { placeOf, type Source } from "../model/source.js";
+import { mergeBands, middleAge, parseBands } from "./groups/age-bands.js";
+import { readLocation } from "./groups/location.js";
+import { type ContextOf, type Population, readOwnGroups } from "./groups/own-groups.js";
+import { balanceContacts } from "./groups/reciprocity.js";
+
+const DECADES = [0, 10, 20, 30, 40, 50, 60, 70, 80];
+
+async function fromLocation(
+  location: string,
+  written: WrittenGroups,
+  at: ContextOf,
+): Promise<Population & { credit: string }> {
+  const clash = (["names", "sizes", "contacts", "ages"] as const).find((key) => written[key]);
+  if (clash) {
+    const problem = `A \`location\` brings its own \`${clash}\`.`;
+    throw new InputError(problem, "Remove one of the two.", at(clash).place);
+  }
+  const wanted = { location, contactSource: written.contact_source };
+  const { population, credit } = await readLocation(wanted, at("location"));
+  return { ...mergeBands(population, written.bands ?? DECADES, at("bands").place), credit };
+}
+
+async function fromOwnData(written: WrittenGroups, at: ContextOf): Promise<Population> {
+  if (written.contact_source !== undefined) {
+    const problem = "`contact_source` applies only to a `location`.";
+    throw new InputError(problem, "Remove it, or add one.", at("contact_source").place);
+  }
+  const own = await readOwnGroups(written, at);
+  if (!written.bands) return own;
+  const bands = parseBands(own.names);
+  if (!bands) {
+    throw new InputError(
+      "`bands` merges age groups, but the names are not ages that follow on from each other.",
+      "Name the groups like 0-4, 5-9, … 80+, the youngest first.",
+      at("bands").place,
+    );
+  }
+  const population = { ...own, bands, contactBands: bands, ages: own.ages ?? bands.map(middleAge) };
+  return mergeBands(population, written.bands, at("bands").place);
+}
+
+/** Brings every form of `groups` to lists, balanced unless the study says otherwise. */
+export async function inlineGroups(
+  source: Source,
+  files: FileAccess,
+  warn: (message: string) => void,
+): Promise<Source> {
+  const { groups: written = {}, caveats = [] } = source.file;
+  const at: ContextOf = (key) => ({ files, warn, place: placeOf(source, ["groups", key]) });
+  const { credit, ...population }: Population & { credit?: string } =
+    written.location === undefined
+      ? await fromOwnData(written, at)
+      : await fromLocation(written.location, written, at);
+  const { names, sizes, contacts } = population;
+  if (sizes.includes(0)) {
+    throw new InputError(
+      `The group ${quote(names[sizes.indexOf(0)])} has no people.`,
+      "Remove it, or merge it with its neighbour by `bands`.",
+      at("sizes").place,
+    );
+  }
+  const groups: ListedGroups = {
+    ...population,
+    contacts: written.balance === false ? contacts : balanceContacts(sizes, contacts),
+    balance: false,
+  };
+  // Every report shows the caveats, and so carries the credit.
+  const credited = credit === undefined ? {} : { caveats: [...caveats, credit] };
+  return { ...source, file: { ...source.file, groups, ...credited } };
+}

@@ -1,0 +1,144 @@
+import { describePlace, InputError, quote } from "../../model/errors.js";
+import { suggest } from "../../model/suggest.js";
+import type { DataContext } from "../context.js";
+import { readGrid, toTable } from "../table/read-table.js";
+import { fold, type Grid, requireColumn } from "../table/table.js";
+import { type AgedPopulation, bandsFrom, middleAge, parseBands } from "./age-bands.js";
+import { sizesIn } from "./columns.js";
+import { readMatrix } from "./matrix.js";
+
+/** The years in each band of a matrix, by its number of rows. */
+const YEARS_IN_BAND = new Map([
+  [16, 5],
+  [85, 1],
+]);
+const AUTHORS = new Map([
+  ["prem_2017", "Prem et al. 2017"],
+  ["prem_2021", "Prem et al. 2021"],
+  ["mistry_2021", "Mistry et al. 2021"],
+]);
+const SHORT_NAMES = new Map([
+  ["uk", "United_Kingdom"],
+  ["us", "United_States"],
+  ["usa", "United_States"],
+]);
+
+interface Entry {
+  name: string;
+  /** The collection's preferred source comes first. */
+  contactSources: string[];
+  populationSource: string;
+}
+
+/** Côte d’Ivoire is filed as Cote_dIvoire. */
+const plain = (name: string): string =>
+  fold(name)
+    .normalize("NFD")
+    .replace(/[^\p{L}\d]/gu, "");
+
+async function readBytes(path: string, { files, place }: DataContext): Promise<Uint8Array> {
+  if (files.readLocationFile) return files.readLocationFile(path, place);
+  throw new InputError(
+    "Locations cannot be looked up from here.",
+    "Give the groups' `names`, `sizes` and `contacts` instead.",
+    place,
+  );
+}
+
+const toGrid = (bytes: Uint8Array, path: string): Promise<Grid> =>
+  readGrid(bytes, path, { decimal: "point" });
+
+async function findEntry(location: string, context: DataContext): Promise<Entry> {
+  const table = toTable(await toGrid(await readBytes("locations.csv", context), "locations.csv"));
+  const [name, primary, sources, population] = [
+    "location",
+    "primary_contact_source",
+    "contact_sources",
+    "population_source",
+  ].map((column) => requireColumn(table, column));
+  const wanted = plain(SHORT_NAMES.get(plain(location)) ?? location);
+  const cells = table.rows.find((row) => plain(row.cells[name]) === wanted)?.cells;
+  if (cells) {
+    const contactSources = [...new Set([cells[primary], ...cells[sources].split("|")])];
+    return { name: cells[name], contactSources, populationSource: cells[population] };
+  }
+  const names = table.rows.map((row) => row.cells[name].replaceAll("_", " "));
+  // A region is filed under its country: "Texas" is "United States Texas".
+  const within = names.filter((known) => wanted.length > 3 && plain(known).includes(wanted));
+  throw new InputError(
+    `There is no location ${quote(location)}.`,
+    within.length > 0
+      ? `Did you mean ${within.slice(0, 5).map(quote).join(" or ")}?`
+      : suggest(location, names),
+    context.place,
+  );
+}
+
+/** The matrix of the first source that is there. A partial copy may lack the preferred one. */
+async function readContacts(
+  name: string,
+  [source, ...others]: string[],
+  context: DataContext,
+): Promise<{ source: string; path: string; contacts: number[][] }> {
+  const path = `data/${name}/contact_matrices/${source}/contacts_matrix_all.csv`;
+  let bytes: Uint8Array;
+  try {
+    bytes = await readBytes(path, context);
+  } catch (error) {
+    if (!(error instanceof InputError) || others.length === 0) throw error;
+    return readContacts(name, others, context);
+  }
+  return { source, path, contacts: readMatrix(await toGrid(bytes, path)).values };
+}
+
+const notAsPublished = (path: string, expected: string): InputError =>
+  new InputError(
+    `This file does not hold ${expected}.`,
+    "Replace it with the one in the published collection.",
+    { file: path },
+  );
+
+/** A place's population and contacts from the epydemix-data collection, and the credit for them. */
+export async function readLocation(
+  { location, contactSource }: { location: string; contactSource?: string },
+  context: DataContext,
+): Promise<{ population: AgedPopulation; credit: string }> {
+  const { name, contactSources, populationSource } = await findEntry(location, context);
+  const shown = name.replaceAll("_", " ");
+  if (contactSource !== undefined && !contactSources.includes(contactSource)) {
+    throw new InputError(
+      `${shown} has no contacts from ${quote(contactSource)}.`,
+      `Use one of: ${contactSources.join(", ")}.`,
+      context.place,
+    );
+  }
+  const file = `data/${name}/demographic/age_distribution.csv`;
+  const grid = await toGrid(await readBytes(file, context), file);
+  const { names = [], sizes } = sizesIn(
+    grid,
+    { file, group: "group_name", column: "value" },
+    context,
+  );
+  const bands = parseBands(names);
+  if (bands?.[0]?.from !== 0 || bands.at(-1)?.until !== Infinity) {
+    throw notAsPublished(file, "every age from 0 to an open band such as 84+");
+  }
+
+  const choices = contactSource === undefined ? contactSources : [contactSource];
+  const { source, path, contacts } = await readContacts(name, choices, context);
+  if (source !== choices[0]) {
+    context.warn(
+      `${describePlace(context.place)}: This copy of the collection has no ${choices[0]} contacts for ${shown}, so ${source} is used. Add \`contact_source: ${source}\` to get the same results everywhere.`,
+    );
+  }
+  const years = YEARS_IN_BAND.get(contacts.length);
+  if (years === undefined) throw notAsPublished(path, "16 five-year bands or 85 single years");
+  const contactBands = bandsFrom(contacts.map((_, index) => index * years));
+  if (!contactBands.every(({ from }) => bands.some((band) => band.from === from))) {
+    throw notAsPublished(file, "ages as fine as the contact matrix's");
+  }
+  return {
+    population: { bands, sizes, ages: bands.map(middleAge), contactBands, contacts },
+    credit: `The population of ${shown} (${populationSource}) and its contacts (${AUTHORS.get(source) ?? source}) come from the epydemix-data collection by Epistorm, under GPL-3.0.`,
+  };
+}
