@@ -1,2 +1,38 @@
+import * as z from "zod";
+import { tableKeys } from "./table.js";
+
+export const edgeFile = z.strictObject({
+  file: z.string().describe("A table with a row for each pair in contact, relative to this file."),
+  columns: z
+    .array(z.string())
+    .length(2)
+    .optional()
+    .describe("The two columns of people, if they are not the first two."),
+  header: z.boolean().optional().describe("Whether the list has a header, where that is unclear."),
+  people: z
+    .int()
+    .min(2)
+    .optional()
+    .describe("The whole population, if some have no contact and so are not in the list."),
+  ...tableKeys,
+});
+
+/** An edge list written out. Loading a study turns an `edgeFile` into one. */
+export const packedEdges = z.strictObject({
+  packed: z.string().describe("The pairs, as vaxsim writes them."),
+  people: z.int().min(2),
+  pairs: z.int().min(1),
+  repeats: z.int().min(0).describe("Rows dropped because their pair was already listed."),
+  self_loops: z.int().min(0).describe("Rows dropped because they join someone to themselves."),
+});
+
 /** The top-level keys that describe a network. */
-export const networkKeys = {};
+export const networkKeys = {
+  edges: z
+    .union([z.string(), edgeFile, packedEdges])
+    .optional()
+    .describe("For `engine: network`: who meets whom, in place of a generated graph."),
+};
+
+export type EdgeFile = z.infer<typeof edgeFile>;
+export type PackedEdges = z.infer<typeof packedEdges>;
