@@ -1,0 +1,114 @@
+title: Mass and ring vaccination on a contact network
+about: >-
+  A million individuals, each with their own contacts. Is it better to vaccinate most people
+  beforehand, or the contacts of each case once an outbreak is under way?
+citation: >-
+  Tetteh, Nguyen and Hernandez-Vargas 2020, medRxiv, doi 10.1101/2020.12.22.20248693
+caveats:
+  - Contacts never change, and the default graph has no households, schools or workplaces.
+  - Rings find every case on the day it enters E, before any symptom, which flatters them.
+  - Means include the outbreaks that die out by chance; died_out is their share.
+engine: network
+
+parameters:
+  population: { value: 1e6, unit: people, min: 1, whole: true, about: People in the graph }
+  mean_degree: { value: 10, unit: contacts, min: 0, about: Mean contacts of a person }
+  graph:
+    value: erdos-renyi
+    choices: [erdos-renyi, barabasi-albert, watts-strogatz]
+    about: "How contacts are laid out: at random, around hubs, or in a small world"
+  rewiring: { value: 0.1, min: 0, max: 1, about: "Share of far-off contacts, in watts-strogatz" }
+  new_graphs: { value: 0, min: 0, max: 1, whole: true, about: Each replicate has its own graph }
+
+  beta:
+    value: >-
+      beta_open + (beta_closed - beta_open) * (1 / (1 + exp(-closing_rate * (t - closing_day)))
+      + 1 / (1 + exp(opening_rate * (t - opening_day))) - 1)
+    unit: 1/day
+    min: 0
+    max: 1
+    about: Chance of infecting one contact in one day
+  beta_open: { value: 0.028, unit: 1/day, min: 0, max: 1, about: beta without measures }
+  beta_closed: { value: 0.001, unit: 1/day, min: 0, max: 1, about: beta that measures tend to }
+  closing_day: { value: 50, unit: day, about: When measures are half in place }
+  closing_rate: { value: 0.09, unit: 1/day, min: 0, about: How fast measures come in }
+  opening_day: { value: 126, unit: day, about: When measures are half lifted }
+  opening_rate: { value: 0.04, unit: 1/day, min: 0, about: How fast measures are lifted }
+  initial_exposed:
+    { value: 1, unit: people, min: 0, whole: true, featured: true, about: First cases }
+  exposed_transmit: { value: 1, min: 0, max: 1, whole: true, about: E infects as I does }
+
+  latent_shape:
+    value: uniform
+    choices: [uniform, fixed, geometric, gamma, log-normal]
+    about: Distribution of the days in E
+  latent_min: { value: 1, unit: days, min: 0, whole: true, about: "Fewest days in E, if uniform" }
+  latent_max: { value: 5, unit: days, min: 0, whole: true, about: "Most days in E, if uniform" }
+  latent_mean: { value: 3, unit: days, min: 0, about: "Mean days in E, unless uniform" }
+  latent_sd: { value: 1.4, unit: days, min: 0, about: "Their deviation, if gamma or log-normal" }
+  infectious_shape:
+    value: uniform
+    choices: [uniform, fixed, geometric, gamma, log-normal]
+    about: Distribution of the days in I
+  infectious_min:
+    { value: 6, unit: days, min: 1, whole: true, about: "Fewest days in I, if uniform" }
+  infectious_max:
+    { value: 19, unit: days, min: 1, whole: true, about: "Most days in I, if uniform" }
+  infectious_mean: { value: 12.5, unit: days, min: 1, about: "Mean days in I, unless uniform" }
+  infectious_sd: { value: 4, unit: days, min: 0, about: "Their deviation, if gamma or log-normal" }
+  death_chance: { value: 0, min: 0, max: 1, about: Chance that a case ends in death }
+
+  coverage: { value: 0, min: 0, max: 1, featured: true, about: Share vaccinated before day 0 }
+  efficacy: { value: 1, min: 0, max: 1, featured: true, about: Protection against infection }
+  all_or_nothing:
+    value: 0
+    min: 0
+    max: 1
+    whole: true
+    about: A dose protects fully or not at all, and not each contact in part
+  protection_delay: { value: 0, unit: days, min: 0, whole: true, about: Days until a dose protects }
+
+  ring_depth:
+    value: 0
+    min: 0
+    max: 2
+    whole: true
+    featured: true
+    about: 1 vaccinates the contacts of cases, and 2 their contacts too
+  ring_trigger:
+    { value: 0.01, min: 0, max: 1, featured: true, about: Share in E at which rings start }
+  ring_delay:
+    { value: 3, unit: days, min: 0, whole: true, featured: true, about: Days from tracing to dose }
+  tracing_success: { value: 1, min: 0, max: 1, about: Chance that tracing finds a contact }
+
+  rollout_doses: { value: 0, unit: doses/day, min: 0, about: Doses for the general population }
+  rollout_start: { value: 0, unit: day, min: 0, whole: true, about: First day of that rollout }
+  rollout_order: { value: random, choices: [random, best-connected], about: Who comes first in it }
+  dose_limit:
+    { value: population, unit: doses/day, min: 0, about: "Most doses a day, rings and rollout" }
+
+  major_outbreak:
+    { value: 0.01, min: 0, max: 1, about: Share infected from which an outbreak has taken off }
+
+outcomes:
+  infections:
+    { value: final(E + I + R + D), unit: people, about: "Ever infected, first cases included" }
+  attack_rate: { value: infections / population, about: Share ever infected }
+  peak_infectious: { value: max(I), unit: people, about: Most in I at once }
+  peak_day: { value: day_of_max(I), unit: day, better: neither, about: Day of that peak }
+  doses: { value: final(vaccinated), unit: doses, better: neither, about: Doses given }
+  deaths: { value: final(D), unit: people, about: Deaths }
+  died_out:
+    value: final(E + I) == 0 and infections - initial_exposed < major_outbreak * population
+    better: higher
+    about: Share of outbreaks that end before they take off
+  r0: { value: "at(R0, 0)", better: neither, about: "R0 of the graph on day 0, with no vaccine" }
+
+plot: [I, vaccinated]
+days: 360
+replicates: 50
+
+scenarios:
+  no-vaccine: {}
+  mass: { coverage: 60% }
+  ring: { ring_depth: 2 }
