@@ -14,18 +14,8 @@ export function csvCell(cell: Cell): string {
 
 export const csvLine = (cells: readonly Cell[]): string => `${cells.map(csvCell).join(",")}\n`;
 
-const PIECE_LENGTH = 1 << 16;
-
-/** The rows' text in pieces, so that a long table is never held whole. */
-export function* csvPieces(rows: Iterable<readonly Cell[]>): Generator<string> {
-  let piece = "";
-  for (const row of rows) {
-    piece += csvLine(row);
-    if (piece.length < PIECE_LENGTH) continue;
-    yield piece;
-    piece = "";
-  }
-  if (piece) yield piece;
+export function* csvLines(rows: Iterable<readonly Cell[]>): Generator<string> {
+  for (const row of rows) yield csvLine(row);
 }
 
-export const csvText = (rows: Iterable<readonly Cell[]>): string => [...csvPieces(rows)].join("");
+export const csvText = (rows: Iterable<readonly Cell[]>): string => [...csvLines(rows)].join("");

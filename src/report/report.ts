@@ -21,6 +21,8 @@ export interface Table {
   kind: "table";
   title: string;
   columns: { label: string; align: "left" | "right" }[];
+  /** How many columns say which row is which, and so lead each part of a split table. Else 1. */
+  keyColumns?: number;
   /** Already formatted for reading. */
   rows: string[][];
   note?: string;
@@ -64,6 +66,8 @@ export interface Line {
 export interface LineChart extends ChartBase {
   kind: "lines";
   lines: Line[];
+  /** Labels that take the first colours, drawn or not, so that colours hold from chart to chart. */
+  colourOrder?: string[];
   /** Draw the lines as areas, one on another. */
   stacked?: boolean;
   /** Reference lines across the chart. */
@@ -77,6 +81,8 @@ export interface HeatMap extends ChartBase {
   /** Indexed [x][y]. */
   values: number[][];
   colourLabel: string;
+  /** Values that the colours must also span, so that several maps can share a scale. */
+  colourRange?: [low: number, high: number];
   /** Boundaries drawn over the map. */
   overlays?: Line[];
 }

@@ -47,7 +47,7 @@ function image(canvas: Canvas, x: number, y: number, pixels: IndexedImage): SVGE
 
 export function heatMapDrawing(chart: HeatMap, canvas: Canvas): Drawing {
   const colours = rampColours(LEVELS);
-  const [low, high] = extent(chart.values);
+  const [low, high] = extent([...chart.values, chart.colourRange ?? []]);
   const level = (value: number): number =>
     Number.isFinite(value) ? Math.round(((value - low) / (high - low || 1)) * (LEVELS - 1)) : -1;
   // A least value just above zero would otherwise leave the foot of the ramp unlabelled.

@@ -66,7 +66,10 @@ export function lineDrawing(chart: LineChart, canvas: Canvas): Drawing {
     placeLine(line, chart),
   );
   const keyOf = ({ series, label }: Line): string => series ?? label;
-  const colourOfKey = colourByKey(lines.map(keyOf), canvas.theme);
+  const colourOfKey = colourByKey(
+    [...(chart.colourOrder ?? []), ...lines.map(keyOf)],
+    canvas.theme,
+  );
   const colourOf = (line: Line): string => colourOfKey(keyOf(line));
   const rulesOn = (side: "x" | "y"): number[] =>
     (chart.rules ?? [])

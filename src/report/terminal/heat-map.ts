@@ -21,7 +21,7 @@ export function drawHeatMap(chart: HeatMap, options: TerminalOptions): string[] 
   const columns = Array.from({ length: width }, (_, column) =>
     closest(xs, span[0] + ((span[1] - span[0]) * column) / (width - 1)),
   );
-  const range = extent(chart.values);
+  const range = extent([...chart.values, chart.colourRange ?? []]);
   const fine = roundTicks(...range, SHADES.length);
   const edges = fine.length <= SHADES.length + 1 ? fine : roundTicks(...range, SHADES.length - 1);
   const shade = (value: number): string =>

@@ -33,13 +33,17 @@ function measure(table: Table, width: number): Column[] {
   });
 }
 
-/** Columns that cannot stand side by side go to further parts, each led by the first column. */
-function split([first, ...rest]: Column[], width: number): Column[][] {
-  const parts = [[first]];
-  for (const column of rest) {
+/** Columns that cannot stand side by side go to further parts, each led by the key columns. */
+function split(columns: Column[], keyColumns: number, width: number): Column[][] {
+  const fits = (part: Column[]): boolean => totalWidth(part.map(({ least }) => least)) <= width;
+  const leads = (count: number): boolean =>
+    columns.slice(count - 1).every((column) => fits([...columns.slice(0, count), column]));
+  const keys = columns.slice(0, leads(keyColumns) ? keyColumns : 1);
+  const parts = [[...keys]];
+  for (const column of columns.slice(keys.length)) {
     const part = parts[parts.length - 1];
-    if (totalWidth([...part, column].map(({ least }) => least)) <= width) part.push(column);
-    else parts.push([first, column]);
+    if (fits([...part, column])) part.push(column);
+    else parts.push([...keys, column]);
   }
   return parts;
 }
@@ -80,7 +84,7 @@ function drawPart(columns: Column[], options: TerminalOptions): string[] {
 }
 
 export function drawTable(table: Table, options: TerminalOptions): string[] {
-  const parts = split(measure(table, options.width), options.width);
+  const parts = split(measure(table, options.width), table.keyColumns ?? 1, options.width);
   const note = table.note ? wrap(table.note, options.width) : [];
   return [
     ...wrap(table.title, options.width).map((line) => bold(line, options)),

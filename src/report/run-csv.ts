@@ -1,0 +1,47 @@
+import type { Estimate, RunResult, ScenarioResult } from "../study/result.js";
+import type { Cell } from "./csv.js";
+import { own } from "./own.js";
+
+type Part = Pick<ScenarioResult, "series" | "outcomes">;
+
+/** The whole population, with a blank name, and then each group. */
+function partsOf(scenario: ScenarioResult, groups: string[] = []): [group: string, part: Part][] {
+  return [
+    ["", scenario],
+    ...groups.flatMap((group): [string, Part][] => {
+      const part = own(scenario.by_group, group);
+      return part ? [[group, part]] : [];
+    }),
+  ];
+}
+
+/** Every series, one value a row. */
+export function* runCsvRows(result: RunResult): Generator<Cell[]> {
+  yield ["scenario", "day", "date", "group", "variable", "value"];
+  for (const scenario of result.scenarios) {
+    const parts = partsOf(scenario, result.groups);
+    for (const [row, day] of scenario.days.entries()) {
+      for (const [group, { series }] of parts) {
+        for (const [variable, values] of Object.entries(series)) {
+          yield [scenario.name, day, scenario.dates?.[row], group, variable, values[row]];
+        }
+      }
+    }
+  }
+}
+
+const spread = (estimate?: Estimate): Cell[] => [estimate?.value, estimate?.low, estimate?.high];
+
+/** Every outcome, beside what is averted in the whole population. */
+export function* outcomeCsvRows(result: RunResult): Generator<Cell[]> {
+  yield "scenario group outcome value low high averted averted_low averted_high".split(" ");
+  for (const scenario of result.scenarios) {
+    const comparison = result.comparisons.find((other) => other.scenario === scenario.name);
+    for (const [group, part] of partsOf(scenario, result.groups)) {
+      for (const [name, estimate] of Object.entries(part.outcomes)) {
+        const averted = part === scenario ? own(comparison?.averted, name) : undefined;
+        yield [scenario.name, group, name, ...spread(estimate), ...spread(averted)];
+      }
+    }
+  }
+}

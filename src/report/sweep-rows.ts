@@ -1,0 +1,169 @@
+// A sweep's rows as CSV or JSON, a chunk at a time.
+import type { SweepAxis, SweepChunk } from "../analysis/sweep-grid.js";
+import type { Study } from "../model/study.js";
+import { csvCell, csvLine } from "./csv.js";
+import { bytesOf, LONGEST_NUMBER, putBytes, putNumber } from "./put-bytes.js";
+
+type Statistic = "value" | "sd" | "low" | "high";
+
+/** The text of a format, around its numbers. */
+interface Layout {
+  header: string;
+  betweenRows: string;
+  scenario: (name: string) => string;
+  beforeAxis: (name: string, index: number) => string;
+  columns: { before: string; outcome: number; statistic: Statistic }[];
+  missing: string;
+  rowEnd: string;
+  footer: string;
+}
+
+function csvLayout({ outcomes, replicates }: Study, axes: SweepAxis[]): Layout {
+  const column = (outcome: number, statistic: Statistic): Layout["columns"][number] => ({
+    before: ",",
+    outcome,
+    statistic,
+  });
+  const columns = [
+    ...outcomes.map((_, outcome) => column(outcome, "value")),
+    ...outcomes.flatMap((_, outcome) =>
+      replicates > 1 ? [column(outcome, "low"), column(outcome, "high")] : [],
+    ),
+  ];
+  const names = columns.map(
+    ({ outcome, statistic }) =>
+      outcomes[outcome].name + (statistic === "value" ? "" : `_${statistic}`),
+  );
+  return {
+    header: csvLine(["scenario", ...axes.map(({ name }) => name), ...names]),
+    betweenRows: "",
+    scenario: csvCell,
+    beforeAxis: () => ",",
+    columns,
+    missing: "",
+    rowEnd: "\n",
+    footer: "",
+  };
+}
+
+function jsonLayout({ outcomes, random, replicates, seed }: Study): Layout {
+  const statistics: Statistic[] = replicates > 1 ? ["value", "sd", "low", "high"] : ["value"];
+  const chance = random ? `  "seed": ${seed},\n  "replicates": ${replicates},\n` : "";
+  return {
+    header: `{\n  "format": 1,\n${chance}  "results": [`,
+    betweenRows: ",",
+    scenario: (name) => `\n    {"scenario":${JSON.stringify(name)},"at":{`,
+    beforeAxis: (name, index) => `${index > 0 ? "," : ""}${JSON.stringify(name)}:`,
+    columns: outcomes.flatMap(({ name }, outcome) => {
+      const opening = `},${outcome === 0 ? '"outcomes":{' : ""}${JSON.stringify(name)}:{`;
+      return statistics.map((statistic, index) => ({
+        before: `${index === 0 ? opening : ","}"${statistic}":`,
+        outcome,
+        statistic,
+      }));
+    }),
+    missing: "null",
+    rowEnd: outcomes.length > 0 ? "}}}" : '},"outcomes":{}}',
+    footer: "\n  ]\n}\n",
+  };
+}
+
+/** The text of each of an axis's values, end to end. */
+interface AxisText {
+  bytes: Uint8Array;
+  starts: Uint32Array;
+}
+
+function axisText(before: string, values: number[]): AxisText {
+  const starts = new Uint32Array(values.length + 1);
+  const prefix = bytesOf(before);
+  const bytes = new Uint8Array(values.length * (prefix.length + LONGEST_NUMBER));
+  values.forEach((value, index) => {
+    let at = putBytes(bytes, starts[index], prefix);
+    for (const character of String(value)) bytes[at++] = character.charCodeAt(0);
+    starts[index + 1] = at;
+  });
+  return { bytes, starts };
+}
+
+export class SweepRows {
+  readonly footer: string;
+  private readonly layout: Layout;
+  private readonly axes: AxisText[];
+  private readonly scenarios: Uint8Array[];
+  private readonly befores: Uint8Array[];
+  private readonly longestRow: number;
+  private buffer = new Uint8Array();
+  private started = false;
+
+  constructor(
+    format: "csv" | "json",
+    private readonly study: Study,
+    axes: SweepAxis[],
+  ) {
+    const layout = format === "csv" ? csvLayout(study, axes) : jsonLayout(study);
+    this.layout = layout;
+    this.footer = layout.footer;
+    this.axes = axes.map(({ name, values }, index) =>
+      axisText(layout.beforeAxis(name, index), values),
+    );
+    this.scenarios = study.scenarios.map(({ name }) =>
+      bytesOf(layout.betweenRows + layout.scenario(name)),
+    );
+    this.befores = layout.columns.map(({ before }) => bytesOf(before));
+    this.longestRow = [
+      Math.max(...this.scenarios.map(({ length }) => length)) + layout.rowEnd.length,
+      ...this.axes.map(({ bytes, starts }) => bytes.length / (starts.length - 1)),
+      ...this.befores.map(({ length }) => length + LONGEST_NUMBER),
+    ].reduce((sum, length) => sum + length);
+  }
+
+  /** The chunk's rows, after the header the first time. The next call writes over them. */
+  bytes(chunk: SweepChunk): Uint8Array {
+    const header = bytesOf(this.started ? "" : this.layout.header);
+    const size = header.length + chunk.points * this.longestRow;
+    if (this.buffer.length < size) this.buffer = new Uint8Array(size);
+    // The header is written over the separator that leads the very first row.
+    const unwanted = this.started ? 0 : this.layout.betweenRows.length;
+    const end = this.putRows(chunk, header.length - unwanted);
+    this.buffer.set(header);
+    this.started = true;
+    return this.buffer.subarray(0, end);
+  }
+
+  private putRows(chunk: SweepChunk, start: number): number {
+    const { buffer, axes, befores, layout } = this;
+    const scenario = this.scenarios[chunk.scenario];
+    const [missing, rowEnd] = [layout.missing, layout.rowEnd].map(bytesOf);
+    const sources = layout.columns.map(({ statistic }) =>
+      statistic === "value" || !chunk.spread ? chunk.outcomes : chunk.spread[statistic],
+    );
+    const offsets = Int32Array.from(layout.columns, ({ outcome }) => outcome);
+    const stride = this.study.outcomes.length;
+    const counts = Int32Array.from(axes, ({ starts }) => starts.length - 1);
+    const indices = new Int32Array(axes.length);
+    for (let axis = axes.length - 1, rest = chunk.firstPoint; axis >= 0; axis--) {
+      indices[axis] = rest % counts[axis];
+      rest = Math.floor(rest / counts[axis]);
+    }
+    let at = start;
+    for (let row = 0; row < chunk.points; row++) {
+      at = putBytes(buffer, at, scenario);
+      for (let axis = 0; axis < axes.length; axis++) {
+        const { bytes, starts } = axes[axis];
+        const end = starts[indices[axis] + 1];
+        for (let from = starts[indices[axis]]; from < end; from++) buffer[at++] = bytes[from];
+      }
+      for (let column = 0; column < sources.length; column++) {
+        const value = sources[column][row * stride + offsets[column]];
+        at = putBytes(buffer, at, befores[column]);
+        at = Number.isFinite(value) ? putNumber(buffer, at, value) : putBytes(buffer, at, missing);
+      }
+      at = putBytes(buffer, at, rowEnd);
+      for (let axis = axes.length - 1; axis >= 0 && ++indices[axis] === counts[axis]; axis--) {
+        indices[axis] = 0;
+      }
+    }
+    return at;
+  }
+}

@@ -1,0 +1,123 @@
+import type { Outcome, Study } from "../../../model/study.js";
+import type { RunResult, ScenarioResult } from "../../../study/result.js";
+import { axisLabel, chartId, labelOf } from "../../format.js";
+import { own } from "../../own.js";
+import type { BarChart, Chart, Line, LineChart } from "../../report.js";
+import { timeAxis } from "../study-notes.js";
+import { runningTotal } from "./running-total.js";
+
+/** Beyond this many scenarios, their bands hide one another. */
+const MOST_BANDS = 4;
+
+function describeSeries(study: Study, name: string): { title: string; unit?: string } {
+  const isNamed = (formula: { name: string }): boolean => formula.name === name;
+  const flow = study.flows.find(isNamed);
+  const compartment = study.compartments.find(isNamed);
+  const formula = flow ?? compartment ?? study.lets.find(isNamed);
+  const unit = formula?.unit ?? (flow ? "people a day" : compartment && "people");
+  // A symbol says little, so its description stands in for it.
+  const title = name.length <= 3 && formula?.about ? formula.about : labelOf(name);
+  return { title, unit };
+}
+
+function seriesLine(study: Study, scenario: ScenarioResult, name: string, label: string): Line {
+  // Nothing has moved by day 0, which is not the same as a day on which nothing moves.
+  const from = study.days > 0 && study.flows.some((flow) => flow.name === name) ? 1 : 0;
+  const band = study.scenarios.length <= MOST_BANDS ? own(scenario.bands, name) : undefined;
+  return {
+    label,
+    x: scenario.days.slice(from),
+    y: scenario.series[name].slice(from),
+    band: band && { low: band.low.slice(from), high: band.high.slice(from) },
+  };
+}
+
+function overTime(study: Study, id: string, title: string, y: string, lines: Line[]): LineChart {
+  const bands = lines.some(({ band }) => band) ? " (mean and 95% of replicates)" : "";
+  return { kind: "lines", id, title: title + bands, x: timeAxis(study), y: { label: y }, lines };
+}
+
+/** One series, with a line for each scenario. */
+export function seriesChart(study: Study, result: RunResult, name: string): LineChart {
+  const { title, unit } = describeSeries(study, name);
+  const lines = result.scenarios.map((scenario) =>
+    seriesLine(study, scenario, name, scenario.name),
+  );
+  return overTime(study, chartId("series", name), title, axisLabel({ name, unit }), lines);
+}
+
+function compartmentsChart(study: Study, scenario: ScenarioResult): LineChart {
+  const lines = study.compartments
+    .filter(({ name }) => own(scenario.series, name))
+    .map(({ name }) => seriesLine(study, scenario, name, describeSeries(study, name).title));
+  const several = study.scenarios.length > 1;
+  const title = several ? `Compartments in "${scenario.name}"` : "Compartments";
+  return overTime(
+    study,
+    chartId("compartments", several ? scenario.name : ""),
+    title,
+    "People",
+    lines,
+  );
+}
+
+/** How an outcome builds up in each scenario, and what each has averted so far. */
+export function outcomeCharts(study: Study, result: RunResult, outcome: Outcome): LineChart[] {
+  const lines = result.scenarios.flatMap((scenario) => {
+    const y = runningTotal(outcome, scenario);
+    return y ? [{ label: scenario.name, x: scenario.days, y }] : [];
+  });
+  if (lines.length < result.scenarios.length) return [];
+  const { name, unit } = outcome;
+  const [baseline, ...others] = lines;
+  const title = `${labelOf(name)} over time`;
+  const totals = overTime(study, chartId("outcome", name), title, axisLabel(outcome), lines);
+  if (others.length === 0 || outcome.better !== "lower") return [totals];
+  const averted = overTime(
+    study,
+    chartId("averted", name),
+    `${labelOf(name)} averted over time, compared with "${baseline.label}"`,
+    axisLabel({ name: `${name} averted`, unit }),
+    others.map((line) => ({ ...line, y: line.y.map((value, day) => baseline.y[day] - value) })),
+  );
+  return [totals, { ...averted, colourOrder: lines.map(({ label }) => label) }];
+}
+
+function groupChart(outcome: Outcome, { groups = [], scenarios }: RunResult): BarChart {
+  return {
+    kind: "bars",
+    id: chartId("groups", outcome.name),
+    title: `${labelOf(outcome.name)} by group`,
+    x: { label: axisLabel(outcome) },
+    y: { label: "Group" },
+    bars: groups.flatMap((category) =>
+      scenarios.map(({ name: label, by_group }) => {
+        const {
+          value = NaN,
+          low,
+          high,
+        } = own(own(by_group, category)?.outcomes, outcome.name) ?? {};
+        return { category, label, value, low, high };
+      }),
+    ),
+  };
+}
+
+/** The most telling first: the headline outcome where scenarios differ, and else the curves. */
+export function runCharts(study: Study, result: RunResult): Chart[] {
+  const { scenarios } = result;
+  const [headline = [], ...rest] = study.outcomes.map((outcome) =>
+    outcomeCharts(study, result, outcome),
+  );
+  const curves = study.plot
+    .filter((name) => own(scenarios[0].series, name))
+    .map((name) => seriesChart(study, result, name));
+  const compartments = scenarios
+    .slice(0, MOST_BANDS)
+    .map((scenario) => compartmentsChart(study, scenario))
+    .filter(({ lines }) => lines.length > 0);
+  const byGroup = result.groups ? study.outcomes.slice(0, 1).map((o) => groupChart(o, result)) : [];
+  return scenarios.length > 1
+    ? [...headline, ...curves, ...rest.flat(), ...byGroup, ...compartments]
+    : [...curves, ...compartments, ...headline, ...rest.flat(), ...byGroup];
+}

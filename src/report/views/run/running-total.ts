@@ -1,0 +1,32 @@
+import type { Expression, Outcome } from "../../../model/study.js";
+import type { ScenarioResult } from "../../../study/result.js";
+import { own } from "../../own.js";
+
+function follow(expression: Expression, scenario: ScenarioResult): number[] | undefined {
+  if (expression.kind === "number") return scenario.days.map(() => expression.value);
+  if (expression.kind === "name") return own(scenario.series, expression.name);
+  const [first, second] = expression.args.map((argument) => follow(argument, scenario));
+  if (!first) return undefined;
+  let sum = 0;
+  switch (expression.name) {
+    case "final":
+      return first;
+    case "total":
+    case "sum":
+      return first.map((value) => (sum += value));
+    case "+":
+      return second && first.map((value, day) => value + second[day]);
+    case "-":
+      return second && first.map((value, day) => value - second[day]);
+    default:
+      return undefined;
+  }
+}
+
+/**
+ * An outcome as it stands on each day, where it builds up from series by adding alone. Only then
+ * does the mean of the replicates follow from the mean series.
+ */
+export function runningTotal(outcome: Outcome, scenario: ScenarioResult): number[] | undefined {
+  return outcome.expression.kind === "call" ? follow(outcome.expression, scenario) : undefined;
+}

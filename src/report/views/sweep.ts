@@ -1,0 +1,107 @@
+import type { Extreme, SweepResult } from "../../analysis/sweep-collector.js";
+import type { Study } from "../../model/study.js";
+import {
+  axisLabel,
+  formatEstimate,
+  formatInput,
+  formatNumber,
+  labelOf,
+  plural,
+} from "../format.js";
+import type { Report, Table } from "../report.js";
+import { numberColumn, textColumn } from "../table.js";
+import { studyNotes } from "./study-notes.js";
+import { sweepCharts } from "./sweep/charts.js";
+
+/** A sweep of up to this many rows is listed in full. */
+const MOST_ROWS = 44;
+
+const describePoint = ({ axes }: SweepResult, { at }: Extreme): string =>
+  axes.map(({ name }, axis) => `${name} = ${formatInput(at[axis])}`).join(", ");
+
+function headline(study: Study, result: SweepResult): string | undefined {
+  const name = result.outcomes.at(0);
+  if (name === undefined) return undefined;
+  const describe = (end: "least" | "most", sign: number): string => {
+    const [scenario] = result.scenarios.toSorted(
+      (a, b) => sign * (a.extremes[name][end].value - b.extremes[name][end].value),
+    );
+    const extreme = scenario.extremes[name][end];
+    const where = study.scenarios.length > 1 ? `"${scenario.name}", ` : "";
+    return `${formatNumber(extreme.value)} (${where}${describePoint(result, extreme)})`;
+  };
+  return `${labelOf(name)}: from ${describe("least", 1)} to ${describe("most", -1)}.`;
+}
+
+const meansNote = ({ replicates, seed }: Study): string =>
+  replicates > 1 ? `Means of ${plural(replicates, "replicate")} with seed ${seed}` : "";
+
+function everyRow(study: Study, { axes, points, scenarios }: SweepResult): Table {
+  const combinations = axes.reduce<string[][]>(
+    (rows, { values }) =>
+      rows.flatMap((row) => values.map((value) => [...row, formatInput(value)])),
+    [[]],
+  );
+  return {
+    kind: "table",
+    title: `Outcomes at ${plural(points, "point")}`,
+    columns: [
+      textColumn("Scenario"),
+      ...axes.map(({ name }) => numberColumn(name)),
+      ...study.outcomes.map((outcome) => numberColumn(axisLabel(outcome))),
+    ],
+    keyColumns: 1 + axes.length,
+    rows: scenarios.flatMap(({ name: scenario, outcomes, bands }) =>
+      combinations.map((values, point) => [
+        scenario,
+        ...values,
+        ...study.outcomes.map(({ name }) =>
+          formatEstimate({
+            value: outcomes[name][point],
+            low: bands?.[name].low[point],
+            high: bands?.[name].high[point],
+          }),
+        ),
+      ]),
+    ),
+    note:
+      study.replicates > 1 ? `${meansNote(study)}, and their central 95% in brackets.` : undefined,
+  };
+}
+
+function extremesTable(study: Study, result: SweepResult): Table {
+  const where = `At ${result.axes.map(({ name }) => name).join(", ")}`;
+  const cells = ({ value, at }: Extreme): string[] => [
+    formatNumber(value),
+    at.map(formatInput).join(", "),
+  ];
+  return {
+    kind: "table",
+    title: `Least and most over ${plural(result.points, "point")}`,
+    columns: [
+      ...["Outcome", "Scenario"].map(textColumn),
+      ...["Least", where, "Most", where].map(numberColumn),
+    ],
+    keyColumns: 2,
+    rows: study.outcomes.flatMap((outcome) =>
+      result.scenarios.map(({ name, extremes }, index) => {
+        const { least, most } = extremes[outcome.name];
+        return [index === 0 ? axisLabel(outcome) : "", name, ...cells(least), ...cells(most)];
+      }),
+    ),
+    note: [meansNote(study), "The CSV and JSON forms list every point."].filter(Boolean).join(". "),
+  };
+}
+
+export function sweepReport(study: Study, result: SweepResult): Report {
+  const isSmall = result.points * result.scenarios.length <= MOST_ROWS;
+  return {
+    title: study.title,
+    headline: headline(study, result),
+    blocks: [
+      isSmall ? everyRow(study, result) : extremesTable(study, result),
+      ...sweepCharts(study, result),
+      ...studyNotes(study),
+    ],
+  };
+}

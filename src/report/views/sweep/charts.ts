@@ -1,0 +1,151 @@
+import type { SweepResult, SweptScenario } from "../../../analysis/sweep-collector.js";
+import type { SweepAxis } from "../../../analysis/sweep-grid.js";
+import type { Outcome, Study } from "../../../model/study.js";
+import { extent } from "../../extent.js";
+import { axisLabel, chartId, formatInput, labelOf, wordsOf } from "../../format.js";
+import type { Axis, Chart, HeatMap, Line, LineChart } from "../../report.js";
+
+/** Up to this many values of the second parameter are drawn as lines, and more as a heat map. */
+const MOST_LINES = 5;
+const MOST_CHARTS = 24;
+
+/** One axis of the grid, with the distance between its neighbours among the points. */
+interface Direction extends SweepAxis {
+  stride: number;
+  axis: Axis;
+  /** The indices of its values, from the least up. */
+  order: number[];
+}
+
+/** The part of the grid that charts show: one or two directions, with the others held still. */
+interface Slice {
+  x: Direction;
+  y?: Direction;
+  origin: number;
+  /** Says where the others are held, to end a title with. */
+  held: string;
+}
+
+function isGeometric(values: number[]): boolean {
+  const [low, high] = extent([values]);
+  if (values.length < 3 || low <= 0 || high < 10 * low) return false;
+  const middle = values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) / 2)];
+  return Math.abs(Math.log(middle / Math.sqrt(low * high))) < Math.log((low + high) / 2 / middle);
+}
+
+function sliceOf(study: Study, axes: SweepAxis[]): Slice {
+  const directions = axes.map(({ name, values }, index): Direction => {
+    const unit = study.parameters.find((parameter) => parameter.name === name)?.unit;
+    return {
+      name,
+      values,
+      stride: axes.slice(index + 1).reduce((product, next) => product * next.values.length, 1),
+      axis: { label: axisLabel({ name, unit }), log: isGeometric(values) },
+      order: [...values.keys()].sort((a, b) => values[a] - values[b]),
+    };
+  });
+  const longest = directions.toSorted((a, b) => b.values.length - a.values.length);
+  const shown = longest.slice(0, longest[1]?.values.length > 1 ? 2 : 1);
+  const asMap = shown[1]?.values.length > MOST_LINES;
+  const [x, y] = asMap ? directions.filter((direction) => shown.includes(direction)) : shown;
+  let origin = 0;
+  const held = longest.slice(shown.length).map(({ name, values, stride, order }) => {
+    const middle = order[Math.floor((order.length - 1) / 2)];
+    origin += middle * stride;
+    return `${name} = ${formatInput(values[middle])}`;
+  });
+  return { x, y, origin, held: held.length > 0 ? `, at ${held.join(", ")}` : "" };
+}
+
+const along = ({ order, stride }: Direction, values: ArrayLike<number>, from: number): number[] =>
+  order.map((index) => values[from + index * stride]);
+
+const ascending = ({ order, values }: Direction): number[] => order.map((index) => values[index]);
+
+/** A value at every point. */
+interface Surface {
+  label: string;
+  values: Float64Array;
+  band?: { low: Float64Array; high: Float64Array };
+}
+
+function lineOf({ x }: Slice, { values, band }: Surface, from: number, label: string): Line {
+  return {
+    label,
+    x: ascending(x),
+    y: along(x, values, from),
+    band: band && { low: along(x, band.low, from), high: along(x, band.high, from) },
+  };
+}
+
+function chartsOf(
+  slice: Slice,
+  quantity: { name: string; unit?: string },
+  surfaces: Surface[],
+): Chart[] {
+  const { x, y, origin, held } = slice;
+  const label = axisLabel(quantity);
+  const title = `${labelOf(quantity.name)} by ${wordsOf(x.name)}`;
+  const asLines = { kind: "lines", x: x.axis, y: { label } } as const;
+  if (!y) {
+    const lines = surfaces.map((surface) => lineOf(slice, surface, origin, surface.label));
+    return [{ ...asLines, id: chartId(quantity.name), title: title + held, lines }];
+  }
+  const grids = surfaces.map(({ values }) =>
+    x.order.map((index) => along(y, values, origin + index * x.stride)),
+  );
+  const colourRange = extent(grids.flat());
+  return surfaces.map((surface, index): LineChart | HeatMap => {
+    const scenario = surface.label && ` in "${surface.label}"`;
+    const common = {
+      id: chartId(quantity.name, surface.label),
+      title: `${title} and ${wordsOf(y.name)}${scenario}${held}`,
+    };
+    if (y.values.length > MOST_LINES) {
+      const cells = { xs: ascending(x), ys: ascending(y), values: grids[index] };
+      return {
+        kind: "heat-map",
+        ...common,
+        x: x.axis,
+        y: y.axis,
+        ...cells,
+        colourLabel: label,
+        colourRange,
+      };
+    }
+    const lines = y.order.map((at) =>
+      lineOf(slice, surface, origin + at * y.stride, `${y.name} = ${formatInput(y.values[at])}`),
+    );
+    return { ...asLines, ...common, lines };
+  });
+}
+
+function avertedSurfaces([baseline, ...others]: SweptScenario[], { name }: Outcome): Surface[] {
+  return others.map((scenario) => ({
+    label: scenario.name,
+    values: scenario.outcomes[name].map((value, point) => baseline.outcomes[name][point] - value),
+  }));
+}
+
+/** Each outcome over the grid, and after the first what the scenarios avert of it. */
+export function sweepCharts(study: Study, { axes, scenarios }: SweepResult): Chart[] {
+  const slice = sliceOf(study, axes);
+  const charts: Chart[] = [];
+  for (const [index, outcome] of study.outcomes.entries()) {
+    if (charts.length >= MOST_CHARTS) break;
+    const surfaces = scenarios.map(({ name, outcomes, bands }) => ({
+      label: scenarios.length > 1 ? name : "",
+      values: outcomes[outcome.name],
+      band: bands?.[outcome.name],
+    }));
+    charts.push(...chartsOf(slice, outcome, surfaces));
+    if (index > 0 || scenarios.length < 2 || outcome.better !== "lower") continue;
+    const averted = { name: `${outcome.name} averted`, unit: outcome.unit };
+    const colourOrder = slice.y ? undefined : scenarios.map(({ name }) => name);
+    for (const chart of chartsOf(slice, averted, avertedSurfaces(scenarios, outcome))) {
+      const title = `${chart.title}, compared with "${scenarios[0].name}"`;
+      charts.push(chart.kind === "lines" ? { ...chart, title, colourOrder } : { ...chart, title });
+    }
+  }
+  return charts.slice(0, MOST_CHARTS);
+}
