@@ -1,14 +1,15 @@
-import { once } from "node:events";
 import { printable } from "../report/format.js";
 import type { Report } from "../report/report.js";
 
 const PIPED_WIDTH = 100;
 
-/** Writes to standard output, and waits for a slow reader. */
+/** Writes to standard output, waits for a slow reader, and says whether there still is one. */
+export function tryPrint(content: string | Uint8Array): Promise<boolean> {
+  return new Promise((resolve) => process.stdout.write(content, (error) => resolve(!error)));
+}
+
 export async function print(content: string | Uint8Array): Promise<void> {
-  if (process.stdout.destroyed || process.stdout.write(content)) return;
-  // A reader that has gone is dealt with in main.ts.
-  await once(process.stdout, "drain").catch(() => undefined);
+  await tryPrint(content);
 }
 
 export async function printReport(report: Report): Promise<void> {

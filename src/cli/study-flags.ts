@@ -1,0 +1,69 @@
+// The flags that change a study as it is loaded.
+import type { Command } from "commander";
+import type { FileAccess } from "../model/file-access.js";
+import { LIMITS } from "../model/limits.js";
+import type { ParameterValue } from "../model/schema/values.js";
+import type { EngineName, Overrides, Study } from "../model/study.js";
+import { collect, oneOf, splitAssignment, wholeNumber } from "./flags.js";
+
+export interface StudyFlags {
+  set?: string[];
+  scenario?: string[];
+  days?: number;
+  engine?: EngineName;
+  replicates?: number;
+  seed?: number;
+}
+
+const ENGINES = ["ode", "stochastic", "exact"] as const;
+const LARGEST_SEED = 2 ** 32 - 1;
+
+export function addChanceOptions(command: Command): Command {
+  return command
+    .option(
+      "--replicates <count>",
+      "runs of each scenario, where chance plays a part",
+      wholeNumber("--replicates", 1, LIMITS.replicates),
+    )
+    .option(
+      "--seed <number>",
+      "the same seed gives the same results",
+      wholeNumber("--seed", 0, LARGEST_SEED),
+    );
+}
+
+export function addStudyOptions(command: Command): Command {
+  command
+    .option(
+      "--set <name=value>",
+      'change a parameter in every scenario: r0=3, mask_share=90%, "beta={steps: {0: 0.7, 30: 0.4}}" (repeats)',
+      collect,
+    )
+    .option("--scenario <name>", "run only this one; the first is the baseline (repeats)", collect)
+    .option("--days <count>", "the last day to simulate", wholeNumber("--days", 0, LIMITS.days))
+    .option(
+      "--engine <name>",
+      "ode (no chance), stochastic (chance, in steps) or exact (chance, event by event)",
+      oneOf("--engine", ENGINES),
+    );
+  return addChanceOptions(command);
+}
+
+/** A value is spelt as in a study file. Its shape is checked along with the study's. */
+async function readSetting(text: string): Promise<[string, ParameterValue]> {
+  const [name, value] = splitAssignment(text, "--set", "r0=3");
+  if (!/^[[{]/.test(value)) return [name, value];
+  const { readYaml } = await import("../model/read-yaml.js");
+  return [name, readYaml(value, "--set").data as ParameterValue];
+}
+
+export async function loadTarget(
+  target: string,
+  { set = [], scenario, days, engine, replicates, seed }: StudyFlags,
+  files: FileAccess,
+): Promise<Study> {
+  const overrides: Overrides = { scenarios: scenario, days, engine, replicates, seed };
+  if (set.length > 0) overrides.set = Object.fromEntries(await Promise.all(set.map(readSetting)));
+  const { loadStudy } = await import("../data/load-study.js");
+  return loadStudy(target, overrides, files);
+}
