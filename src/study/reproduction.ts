@@ -1,0 +1,98 @@
+import { createValues, Program, setTime } from "../model/system/program.js";
+import type { System } from "../model/system/system.js";
+import { newInfectionTest, NextGeneration } from "./reproduction-matrix.js";
+
+/** So few infected people that rates are linear in them, to the last digit. */
+const TRACE = 1e-30;
+
+/** `states` and `inputs` are in the system's order. */
+export type ReproductionNumber = (
+  states: ArrayLike<number>,
+  inputs: ArrayLike<number>,
+  day: number,
+) => number;
+
+export interface BasicReproduction {
+  /** With the measures of day 0, had nobody been infected yet. NaN where it is not defined. */
+  r0: number;
+  /** The share of the susceptible who, made fully immune at random, bring that down to 1. */
+  herd_immunity: number;
+}
+
+/** R on one day: the people that a case would infect, if everything stayed as it is then. */
+export function reproductionNumber(system: System): ReproductionNumber {
+  const matrix = new NextGeneration(system);
+  return (states, inputs, day) => matrix.radius(states, inputs, day, TRACE);
+}
+
+/** Prepares once, and then gives R0 for each run's inputs. */
+export function basicReproduction(
+  system: System,
+): (inputs: ArrayLike<number>) => BasicReproduction {
+  const matrix = new NextGeneration(system);
+  const beforeInfection = diseaseFreeState(system);
+  return (inputs) => {
+    const states = beforeInfection(inputs);
+    const [near, nearer] = [TRACE, TRACE ** 2].map((trace) =>
+      matrix.radius(states, inputs, 0, trace),
+    );
+    // A rate such as `I ^ 0.9` has no slope at zero, and so no R0.
+    const r0 = near === nearer || Math.abs(near - nearer) <= 1e-9 * (1 + near) ? nearer : NaN;
+    return { r0, herd_immunity: Math.max(0, 1 - 1 / r0) };
+  };
+}
+
+/** Day 0, with everyone who is or has been infected put back among the susceptible. */
+function diseaseFreeState(system: System): (inputs: ArrayLike<number>) => number[] {
+  const { graph, states, study } = system;
+  const initial = states.map((state) => state.initial);
+  const program = new Program(graph, initial);
+  const values = createValues(graph);
+  const origins = susceptibleOrigins(system);
+  return (inputs) => {
+    setTime(graph, values, 0);
+    system.inputs.forEach(({ node }, index) => (values[node] = inputs[index]));
+    program.run(values);
+    const start = initial.map((node) => values[node]);
+    const free = [...start];
+    origins.forEach((sources, state) => {
+      if (sources.length > 0 || study.infected.includes(states[state].name)) free[state] = 0;
+      const susceptible = sources.reduce((sum, source) => sum + start[source], 0);
+      sources.forEach((source, index) => {
+        const share = susceptible > 0 ? start[source] / susceptible : Number(index === 0);
+        free[source] += share * start[state];
+      });
+    });
+    return free;
+  };
+}
+
+/** For each state, the susceptible states from which infection leads to it. */
+function susceptibleOrigins(system: System): number[][] {
+  const { states, transfers, study } = system;
+  const isNew = newInfectionTest(system);
+  const infections = transfers.filter(
+    (transfer) =>
+      isNew(transfer) && transfer.from >= 0 && !study.infected.includes(states[transfer.from].name),
+  );
+  const susceptible = new Set(infections.map(({ from }) => from));
+  const onward = states.map((): number[] => []);
+  for (const { from, to } of transfers)
+    if (from >= 0 && to >= 0 && !susceptible.has(to)) onward[from].push(to);
+
+  // Each state goes to its nearest sources, so that travel or waning does not mix them up.
+  const origins = states.map((): number[] => []);
+  let links = infections
+    .filter(({ to }) => to >= 0 && !susceptible.has(to))
+    .map(({ from, to }) => ({ source: from, state: to }));
+  while (links.length > 0) {
+    const fresh = links.filter(({ state }) => origins[state].length === 0);
+    links = [];
+    for (const { source, state } of fresh) {
+      if (origins[state].includes(source)) continue;
+      origins[state].push(source);
+      links.push(...onward[state].map((next) => ({ source, state: next })));
+    }
+  }
+  return origins;
+}
