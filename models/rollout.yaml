@@ -1,0 +1,271 @@
+title: Who gets the doses first
+about: >-
+  SEIR by age group and vaccination history, with hospital stays and deaths, for planning a campaign
+  with a limited supply of doses.
+citation: >-
+  Follows Bubar et al. 2021, Science 371:916. Fatality by age from Levin et al. 2020. Certificate
+  checks from Medina, Rojas-Cessa and Umpaichitra 2021.
+caveats:
+  - >-
+    Unless the study gives its own groups, the population and its contacts are illustrative: a
+    made-up million people. So are the defaults of hospital_share, hospital_days and life_expectancy.
+  - >-
+    The default fatality is that of COVID-19 in 2020, at each group's mean age. That understates
+    deaths by about 6% in ten-year bands and 20% in twenty-year bands. Groups without ages all count
+    as 40 years old.
+  - Every death follows a hospital stay, beds never run out, and people in hospital infect nobody.
+
+parameters:
+  r0:
+    value: 1.5
+    about: People that one case infects, with no immunity and no measures
+    unit: people
+    min: 0
+    max: 20
+    featured: true
+  efficacy:
+    value: 0.9
+    about: Cut in infection from the built-in vaccine
+    unit: share
+    min: 0
+    max: 1
+    featured: true
+  daily_supply:
+    value: 0.002
+    about: Doses a day in the built-in scenarios, as a share of everyone
+    unit: 1/day
+    min: 0
+    max: 1
+    featured: true
+  contact_reduction:
+    value: 0
+    about: Cut in contacts from distancing
+    unit: share
+    min: 0
+    max: 1
+    featured: true
+  mask_share:
+    value: 0
+    about: Share of contacts made with a mask
+    unit: share
+    min: 0
+    max: 1
+    featured: true
+  mask_efficacy:
+    value: 0.8
+    about: Cut in transmission in such a contact
+    unit: share
+    min: 0
+    max: 1
+  latent_days:
+    value: 3
+    about: Mean time from infection to being infectious
+    unit: days
+    min: 0.01
+    max: 365
+  infectious_days:
+    value: 5
+    about: Mean time of being infectious
+    unit: days
+    min: 0.01
+    max: 365
+  susceptibility:
+    value: 1
+    about: Chance of infection in a contact, relative to other groups
+    unit: ratio
+    min: 0
+    max: 100
+  fatality:
+    value: min(1, 10 ^ (-3.27 + 0.0524 * age) / 100)
+    about: Share of the infected who die, if unvaccinated
+    unit: share
+    min: 0
+    max: 1
+  hospital_share:
+    value: min(1, 10 ^ (-2.8 + 0.027 * age))
+    about: Share of the infected who need a bed, if unvaccinated; fatality where that is more
+    unit: share
+    min: 0
+    max: 1
+  hospital_days:
+    value: 10
+    about: Mean stay in hospital
+    unit: days
+    min: 0.01
+    max: 365
+  life_expectancy:
+    value: 12 * log(1 + exp((82 - age) / 12))
+    about: Years of life that a death takes
+    unit: years
+    min: 0
+    max: 120
+  waning_rate:
+    value: 0
+    about: Rate at which the recovered become susceptible again, such as 1/180
+    unit: 1/day
+    min: 0
+    max: 1
+  initial_exposed_share:
+    value: 0.0025
+    about: Share exposed on day 0
+    unit: share
+    min: 0
+    max: 1
+  initial_infectious_share:
+    value: 0.0025
+    about: Share infectious on day 0
+    unit: share
+    min: 0
+    max: 1
+  initial_recovered_share:
+    value: 0
+    about: Share immune from past infection on day 0
+    unit: share
+    min: 0
+    max: 1
+  false_claims_caught:
+    value: 0
+    about: Share of false claims of vaccination that checks catch
+    unit: share
+    min: 0
+    max: 1
+  concealment_caught:
+    value: 0
+    about: Share of hidden infections that checks catch
+    unit: share
+    min: 0
+    max: 1
+  false_claims:
+    value: 0.3
+    about: Share who falsely claim to be vaccinated
+    unit: share
+    min: 0
+    max: 1
+  concealment:
+    value: 0.3
+    about: Share who hide an infection that they know of
+    unit: share
+    min: 0
+    max: 1
+  unsafe_socializing:
+    value: 0.9
+    about: Mixing of honest people who feel well
+    unit: share
+    min: 0
+    max: 1
+  aware_mixing:
+    value: 0.1
+    about: Mixing of honest people who know that they are infected
+    unit: share
+    min: 0
+    max: 1
+  awareness:
+    value: 0.6
+    about: Share of the infectious who know that they are
+    unit: share
+    min: 0
+    max: 1
+
+groups:
+  names: [0-19, 20-39, 40-59, 60-79, 80+]
+  sizes: [220000, 260000, 270000, 200000, 50000]
+  ages: [10, 30, 50, 69, 85]
+  contacts:
+    - [9, 2.6, 2.7, 0.5, 0.05]
+    - [2.2, 7, 4.05, 1, 0.1]
+    - [2.2, 3.9, 5, 1.2, 0.2]
+    - [0.55, 1.3, 1.62, 2.5, 0.25]
+    - [0.22, 0.52, 1.08, 1, 0.8]
+
+compartments:
+  S:
+    value: group_size * (1 - initial_exposed_share - initial_infectious_share - initial_recovered_share)
+    about: Susceptible
+  E: { value: group_size * initial_exposed_share, about: Exposed }
+  I: { value: group_size * initial_infectious_share, about: Infectious }
+  H: { value: 0, about: In hospital }
+  R: { value: group_size * initial_recovered_share, about: Recovered }
+  D: { value: 0, about: Dead }
+infected: [E, I]
+
+let:
+  living: { value: group_size - D, about: Living, unit: people }
+  mixing_well:
+    value: 1 - (1 - unsafe_socializing) * (1 - false_claims * (1 - false_claims_caught))
+    about: Mixing of people who feel well
+    unit: share
+  mixing_aware:
+    value: 1 - (1 - aware_mixing) * (1 - concealment * (1 - concealment_caught))
+    about: Mixing of people who know that they are infected
+    unit: share
+  mixing_unchecked:
+    value: >-
+      (1 - (1 - unsafe_socializing) * (1 - false_claims))
+      * (1 - (1 - awareness) * (1 - unsafe_socializing) * (1 - false_claims)
+      - awareness * (1 - aware_mixing) * (1 - concealment))
+    about: Mixing of the well with the infectious when nobody is checked, which r0 includes
+    unit: share
+  measures:
+    value: >-
+      (1 - contact_reduction) * (1 - mask_share * mask_efficacy)
+      * if(mixing_unchecked > 0,
+      mixing_well * ((1 - awareness) * mixing_well + awareness * mixing_aware) / mixing_unchecked, 1)
+    about: Transmission that distancing, masks and checks let through
+    unit: share
+  force:
+    value: >-
+      r0 / (infectious_days * spectral_radius(susceptibility)) * susceptibility * measures
+      * contacts(transmitting(I) / max(living, 1e-9))
+    about: Rate at which the unvaccinated are infected
+    unit: 1/day
+  severe_share:
+    value: max(hospital_share, fatality)
+    about: Share of the infected who go to hospital, if unvaccinated
+    unit: share
+  hospital_fatality:
+    value: if(fatality > 0, fatality / severe_share, 0)
+    about: Share of those in hospital who die
+    unit: share
+
+flows:
+  infection: { from: S, to: E, rate: (1 - protection_infection) * force * S, new_infection: true }
+  onset: { from: E, to: I, rate: 1 / latent_days * E }
+  admission: { from: I, to: H, rate: (1 - protection_death) * severe_share / infectious_days * I }
+  recovery:
+    from: I
+    to: R
+    rate: (1 - (1 - protection_death) * severe_share) / infectious_days * I
+  death: { from: H, to: D, rate: hospital_fatality / hospital_days * H }
+  discharge: { from: H, to: R, rate: (1 - hospital_fatality) / hospital_days * H }
+  waning: { from: R, to: S, rate: waning_rate * R }
+
+vaccination:
+  eligible: [S, E, R]
+vaccines:
+  standard:
+    doses: [{ efficacy: efficacy }]
+
+outcomes:
+  deaths: { value: total(death), about: Deaths, unit: people }
+  infections: { value: total(infection), about: Infections after day 0, unit: people }
+  hospital_peak: { value: max(H), about: Most in hospital on one day, unit: people }
+  life_years_lost: { value: total(life_expectancy * death), about: Years of life lost, unit: years }
+  doses: { value: total(doses_given), about: Doses given, unit: doses, better: neither }
+  people_vaccinated:
+    value: total(first_doses_given)
+    about: People given a first dose
+    unit: people
+    better: neither
+
+plot: [I, H, D]
+days: 365
+
+scenarios:
+  no-vaccine: {}
+  oldest-first:
+    campaign: { doses_per_day: daily_supply * all_groups(group_size), priority: oldest-first }
+  most-contacts-first:
+    campaign:
+      { doses_per_day: daily_supply * all_groups(group_size), priority: most-contacts-first }
+  everyone:
+    campaign: { doses_per_day: daily_supply * all_groups(group_size), priority: everyone }
