@@ -1,0 +1,90 @@
+import * as z from "zod";
+import type { Dose } from "../cards/payload.js";
+import { DAY } from "../time.js";
+
+const days = z.int().min(0).max(36_500);
+
+export const policySchema = z
+  .strictObject({
+    format: z.literal(1).default(1),
+    from_days: days,
+    until_days: days,
+    card_days: days.min(1),
+    vaccines: z.record(
+      z.string().regex(/^\d{1,4}$/),
+      z.strictObject({ name: z.string().min(1).max(100), doses: z.int().min(1).max(6) }),
+    ),
+  })
+  .refine((policy) => policy.from_days <= policy.until_days, {
+    path: ["until_days"],
+    message: "it ends before from_days",
+  })
+  .refine(({ vaccines }) => Object.keys(vaccines).length > 0, {
+    path: ["vaccines"],
+    message: "it names no vaccine",
+  });
+
+/** Which vaccinations count, and for how long. */
+export interface Policy {
+  format: 1;
+  /** The first and last day that count, after a course's last dose or a booster. */
+  from_days: number;
+  until_days: number;
+  /** How long a card lasts after it is signed. */
+  card_days: number;
+  /** By CVX code: the name to print, and the number of doses in a course. */
+  vaccines: Record<string, { name: string; doses: number }>;
+}
+
+export const DEFAULT_POLICY: Policy = {
+  format: 1,
+  from_days: 14,
+  until_days: 270,
+  card_days: 365,
+  vaccines: {
+    207: { name: "Moderna", doses: 2 },
+    208: { name: "Pfizer-BioNTech", doses: 2 },
+    210: { name: "AstraZeneca", doses: 2 },
+    211: { name: "Novavax", doses: 2 },
+    212: { name: "Janssen", doses: 1 },
+    213: { name: "COVID-19 vaccine, unspecified", doses: 2 },
+    217: { name: "Pfizer-BioNTech, tris-sucrose", doses: 2 },
+    218: { name: "Pfizer-BioNTech, ages 5 to 11", doses: 2 },
+    219: { name: "Pfizer-BioNTech, under 5", doses: 3 },
+    221: { name: "Moderna, 50 µg", doses: 2 },
+    228: { name: "Moderna, under 6", doses: 2 },
+    229: { name: "Moderna, bivalent", doses: 2 },
+    300: { name: "Pfizer-BioNTech, bivalent", doses: 2 },
+    301: { name: "Pfizer-BioNTech, bivalent, ages 5 to 11", doses: 2 },
+    510: { name: "Sinopharm BIBP", doses: 2 },
+    511: { name: "Sinovac CoronaVac", doses: 2 },
+  },
+};
+
+export type Standing =
+  | "valid"
+  | "no-vaccination"
+  | "unfinished-course"
+  | "too-soon"
+  | "vaccination-expired";
+
+/** Judges doses at a time. Every dose after a finished course is a booster. */
+export function judgeDoses(doses: Dose[], policy: Policy, at: number): Standing {
+  const today = Math.floor(at / DAY);
+  const given = doses
+    .filter(({ cvx }) => Object.hasOwn(policy.vaccines, cvx))
+    .map(({ cvx, date }) => ({
+      daysAgo: today - Date.parse(date) / 1000 / DAY,
+      course: policy.vaccines[cvx].doses,
+    }))
+    .filter(({ daysAgo }) => daysAgo >= 0)
+    .sort((a, b) => b.daysAgo - a.daysAgo || b.course - a.course)
+    // A dose that is listed twice is still one dose.
+    .filter(({ daysAgo }, index, all) => daysAgo !== all[index - 1]?.daysAgo);
+  if (given.length === 0) return "no-vaccination";
+  const last = given.findIndex(({ course }, index) => index + 1 >= course);
+  if (last < 0) return "unfinished-course";
+  const current = given.slice(last).filter(({ daysAgo }) => daysAgo <= policy.until_days);
+  if (current.length === 0) return "vaccination-expired";
+  return current[0].daysAgo >= policy.from_days ? "valid" : "too-soon";
+}
