@@ -1,0 +1,65 @@
+/** Groups that are served together, until `percent` of their willing people have had a dose. */
+export interface PlanTier {
+  groups: number[];
+  percent: number;
+}
+
+/** One way to use the doses. Every group is in one tier; those whom the tiers pass over come last. */
+export interface Plan {
+  tiers: PlanTier[];
+  /** Days before a second dose, where the search sets it. */
+  gap?: number;
+}
+
+export interface Scored {
+  plan: Plan;
+  score: number;
+}
+
+export const wholeTier = (groups: number[]): PlanTier => ({ groups, percent: 100 });
+
+export const planKey = ({ tiers, gap }: Plan): string =>
+  `${tiers.map(({ groups, percent }) => `${groups.join()}@${percent}`).join(" ")} ${gap}`;
+
+export function withoutGroup(tiers: PlanTier[], group: number): PlanTier[] {
+  return tiers
+    .map((tier) => ({ ...tier, groups: tier.groups.filter((other) => other !== group) }))
+    .filter(({ groups }) => groups.length > 0);
+}
+
+export const ascending = (groups: number[]): number[] => [...groups].sort((a, b) => a - b);
+
+/** `tier` before, between and after `tiers`. */
+export function inserted(tiers: PlanTier[], tier: PlanTier): PlanTier[][] {
+  return Array.from({ length: tiers.length + 1 }, (_, at) => [
+    ...tiers.slice(0, at),
+    tier,
+    ...tiers.slice(at),
+  ]);
+}
+
+/** `group` in each place that it can take: in a tier of its own, or in one of `tiers`. */
+export function placed(tiers: PlanTier[], group: number): PlanTier[][] {
+  const joined = tiers.map((host) =>
+    tiers.map((tier) =>
+      tier === host ? { ...tier, groups: ascending([...tier.groups, group]) } : tier,
+    ),
+  );
+  return [...inserted(tiers, wholeTier([group])), ...joined];
+}
+
+/** Every order of the groups, ties included: 3, 13, 75 and 541 for two to five groups. */
+export function everyOrder(groupCount: number): PlanTier[][] {
+  if (groupCount === 0) return [[]];
+  return everyOrder(groupCount - 1).flatMap((tiers) => placed(tiers, groupCount - 1));
+}
+
+/** Tiers in the order given, without repeats, and then one for the groups that they leave out. */
+export function completed(tiers: PlanTier[], groupCount: number): PlanTier[] {
+  const left = new Set(Array(groupCount).keys());
+  const kept = tiers.map((tier) => ({
+    ...tier,
+    groups: ascending(tier.groups.filter((group) => left.delete(group))),
+  }));
+  return [...kept, wholeTier([...left])].filter(({ groups }) => groups.length > 0);
+}
