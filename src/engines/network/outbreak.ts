@@ -10,7 +10,7 @@ import { Vaccine } from "./vaccine.js";
 
 /** How many people did each thing in the day that ends at each row. Row 0 holds the first state. */
 export type DailyCounts = Record<
-  "infection" | "onset" | "recovery" | "death" | "vaccination" | "tracing",
+  "infection" | "breakthrough" | "onset" | "recovery" | "death" | "vaccination" | "tracing",
   Float64Array
 >;
 
@@ -50,6 +50,7 @@ export class Outbreak {
     const rows = (): Float64Array => new Float64Array(settings.days + 1);
     this.counts = {
       infection: rows(),
+      breakthrough: rows(),
       onset: rows(),
       recovery: rows(),
       death: rows(),
@@ -78,16 +79,17 @@ export class Outbreak {
 
   /** Lays out the whole illness of those who enter E on `day`. */
   private admit(day: number): void {
-    const { course } = this;
+    const { course, vaccine } = this;
     const { cases, sources } = this.people;
     const { days, exposedTransmit } = this.settings;
-    const { infection, onset, recovery, death } = this.counts;
+    const { infection, breakthrough, onset, recovery, death } = this.counts;
     const first = cases.countBy(day - 1);
     cases.sortFrom(first);
     cases.closeDay();
     infection[day] = cases.length - first;
     for (let index = first; index < cases.length; index++) {
       const person = cases.people[index];
+      if (vaccine.hasHadDose(person)) breakthrough[day]++;
       const onsetDay = day + course.latentDays(person);
       const endDay = onsetDay + course.infectiousDays(person);
       if (onsetDay <= days) onset[onsetDay]++;

@@ -10,8 +10,10 @@ export class People {
   readonly firstRing: Roll;
   /** By the day on which a ring reached them. */
   readonly booked: Roll;
-  /** By the day of the dose. Those vaccinated before day 0 are known from the lottery instead. */
+  /** By the day of the dose. */
   readonly dosed: Roll;
+  /** Those vaccinated before day 0, written out only in runs that ask about many. */
+  readonly covered: BitSet;
   /** The infected, and those whom a vaccine protects fully. */
   readonly immune: BitSet;
   /** Those whom only a breakthrough can infect. */
@@ -25,6 +27,7 @@ export class People {
     this.firstRing = new Roll(population);
     this.booked = new Roll(population);
     this.dosed = new Roll(population);
+    this.covered = new BitSet(population);
     this.immune = new BitSet(population);
     this.shielded = new BitSet(population);
   }

@@ -62,13 +62,13 @@ export class Tracing {
     return cases.length;
   }
 
-  /** Those in E today who have not been traced: on the first day all, later only the new. */
+  /** Today's new cases, even those who skip E, and on the first day everyone else in E. */
   private untraced(today: number): number[] {
     const { people, course } = this.options;
     const found: number[] = [];
     for (let day = today < this.firstDay ? 0 : today; day <= today; day++) {
       for (const person of people.cases.on(day)) {
-        if (day + course.latentDays(person) > today) found.push(person);
+        if (day === today || day + course.latentDays(person) > today) found.push(person);
       }
     }
     return found;

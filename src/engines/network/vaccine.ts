@@ -13,6 +13,8 @@ export class Vaccine {
   /** Whether anyone may come to be protected in part. */
   readonly leaky: boolean;
   private readonly key: number;
+  /** How many more people to look up in the lottery before writing it out is the cheaper way. */
+  private lookUpsLeft: number;
 
   constructor(
     private readonly settings: OutbreakSettings,
@@ -24,11 +26,20 @@ export class Vaccine {
     this.leaky = anyDoses && !allOrNothing && efficacy.some((share) => share < 1);
     this.lottery = new Lottery(people.population, [...keys, "lottery"]);
     this.key = hashKeys([...keys, "response"]);
+    this.lookUpsLeft = Math.min(covered, people.population - covered) >> 2;
   }
 
   isCovered(person: number): boolean {
     const { covered } = this.settings;
-    return covered > 0 && this.lottery.rankOf(person) < covered;
+    if (covered === 0) return false;
+    if (this.lookUpsLeft < 0) return this.people.covered.has(person);
+    if (--this.lookUpsLeft < 0) this.writeOutCovered();
+    return this.lottery.rankOf(person) < covered;
+  }
+
+  hasHadDose(person: number): boolean {
+    const { dosed } = this.people;
+    return (dosed.length > 0 && dosed.members.has(person)) || this.isCovered(person);
   }
 
   /** Makes a person's dose take effect. */
@@ -47,5 +58,18 @@ export class Vaccine {
     // Doses from before day 0 take effect only when put to the test, so work follows the outbreak.
     this.protect(person, 0);
     return this.leaky || immune.has(person);
+  }
+
+  /** Goes through the vaccinated or the rest, whichever are fewer. */
+  private writeOutCovered(): void {
+    const { covered } = this.settings;
+    const { population } = this.people;
+    const { words } = this.people.covered;
+    const most = 2 * covered > population;
+    words.fill(most ? -1 : 0);
+    for (let rank = most ? covered : 0, end = most ? population : covered; rank < end; rank++) {
+      const person = this.lottery.personAt(rank);
+      words[person >>> 5] ^= 1 << person;
+    }
   }
 }

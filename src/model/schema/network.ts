@@ -4,17 +4,18 @@ import { tableKeys } from "./table.js";
 export const edgeFile = z.strictObject({
   file: z.string().describe("A table with a row for each pair in contact, relative to this file."),
   columns: z
-    .array(z.string())
+    .array(z.union([z.string(), z.int().min(1)]))
     .length(2)
     .optional()
-    .describe("The two columns of people, if they are not the first two."),
+    .describe("The two columns of people, by name or by number from 1, if there are more."),
   header: z.boolean().optional().describe("Whether the list has a header, where that is unclear."),
   people: z
     .int()
     .min(2)
     .optional()
     .describe("The whole population, if some have no contact and so are not in the list."),
-  ...tableKeys,
+  sheet: tableKeys.sheet,
+  encoding: tableKeys.encoding,
 });
 
 /** An edge list written out. Loading a study turns an `edgeFile` into one. */

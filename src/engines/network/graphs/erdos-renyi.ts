@@ -1,50 +1,45 @@
 import type { RandomStream } from "../../random/stream.js";
-import { BitSet } from "../bit-set.js";
+import { isAmong, type PairList } from "./graph.js";
+
+/** Draws made ahead of their use, so that the cache misses overlap. */
+const GROUP = 1024;
 
 /**
- * Exactly `edges` pairs, every such set equally likely. Each pair is taken with a chance that
- * yields slightly too many, and the surplus is dropped at random: no search for repeats is needed.
+ * Every set of this many pairs is equally likely. People stand in a circle, and each possible pair
+ * belongs to the one from whom the other is less than half a turn ahead. So it is enough to draw
+ * how many pairs belong to each person, and then which.
  */
-export function erdosRenyi(population: number, edges: number, random: RandomStream): Int32Array {
-  if (edges === 0) return new Int32Array(0);
-  const margin = Math.ceil(4 * Math.sqrt(edges)) + 4;
-  const chance = Math.min(1, (edges + margin) / ((population * (population - 1)) / 2));
-  const pairs = new Int32Array(2 * (edges + 2 * margin));
-  for (;;) {
-    const taken = takePairs(population, chance, pairs, random);
-    if (taken < edges) continue;
-    dropSurplus(pairs, taken, edges, random);
-    return pairs.subarray(0, 2 * edges);
+export function erdosRenyi({ counts, others }: PairList, random: RandomStream): void {
+  drawCounts(counts, others.length, random);
+  const population = counts.length;
+  for (let person = 0, length = 0; person < population; person++) {
+    const first = length;
+    const choices = reachOf(person, population);
+    while (length < first + counts[person]) {
+      const other = (person + 1 + random.below(choices)) % population;
+      if (!isAmong(others, first, length, other)) others[length++] = other;
+    }
   }
 }
 
-/** Jumps from one taken pair to the next (Batagelj and Brandes). Gives −1 if `pairs` overflows. */
-function takePairs(
-  population: number,
-  chance: number,
-  pairs: Int32Array,
-  random: RandomStream,
-): number {
-  const scale = -1 / Math.log1p(-chance);
-  let length = 0;
-  let column = -1;
-  for (let row = 1; ;) {
-    column += 1 + Math.floor(random.exponential() * scale);
-    while (column >= row && row < population) column -= row++;
-    if (row >= population) return length / 2;
-    if (length === pairs.length) return -1;
-    pairs[length++] = row;
-    pairs[length++] = column;
-  }
-}
+/** How many possible pairs belong to a person. Of two who stand opposite, the first has theirs. */
+const reachOf = (person: number, population: number): number =>
+  (population - (2 * person < population ? 0 : 1)) >> 1;
 
-function dropSurplus(pairs: Int32Array, taken: number, wanted: number, random: RandomStream): void {
-  const dropped = new BitSet(taken);
-  for (let left = taken; left > wanted;) if (dropped.add(random.below(taken))) left--;
-  let length = 0;
-  for (let edge = 0; edge < taken; edge++) {
-    if (dropped.has(edge)) continue;
-    pairs[length++] = pairs[2 * edge];
-    pairs[length++] = pairs[2 * edge + 1];
+/** Draws possible pairs without replacement, and keeps only whose they are. */
+function drawCounts(counts: Int32Array, pairs: number, random: RandomStream): void {
+  const population = counts.length;
+  const [people, spare] = [new Int32Array(GROUP), new Int32Array(GROUP)];
+  while (pairs > 0) {
+    const length = Math.min(GROUP, pairs);
+    for (let index = 0; index < length; index++) {
+      people[index] = random.below(population);
+      spare[index] = reachOf(people[index], population) - random.below(population >> 1);
+    }
+    for (let index = 0; index < length; index++) {
+      if (counts[people[index]] >= spare[index]) continue;
+      counts[people[index]]++;
+      pairs--;
+    }
   }
 }

@@ -7,86 +7,92 @@ export interface Graph {
   excessDegree: number;
 }
 
-const DISTRICT_BITS = 13;
-/** People whose contacts fit in the cache together. */
-const DISTRICT = 1 << DISTRICT_BITS;
+/**
+ * Each pair listed once, under either of its two people, with no repeats or self-loops. `others`
+ * holds person 0's `counts[0]` partners, then person 1's, and so on.
+ */
+export interface PairList {
+  counts: Int32Array;
+  others: Int32Array;
+}
 
-function allocate(length: number, shared: boolean): Int32Array {
-  return shared ? new Int32Array(new SharedArrayBuffer(4 * length)) : new Int32Array(length);
+export interface GraphSize {
+  population: number;
+  pairs: number;
+}
+
+const allocate = (length: number, shared: boolean): Int32Array =>
+  shared ? new Int32Array(new SharedArrayBuffer(4 * length)) : new Int32Array(length);
+
+/** `fill` writes the pairs into the graph's own memory, where they then grow to both directions. */
+export function buildGraph(
+  { population, pairs }: GraphSize,
+  fill: (list: PairList) => void,
+  shared = false,
+): Graph {
+  const offsets = allocate(population + 1, shared);
+  const contacts = allocate(2 * pairs, shared);
+  const list = { counts: new Int32Array(population), others: contacts.subarray(0, pairs) };
+  fill(list);
+  countMentions(list.others, offsets);
+  const squares = leaveRoom(list, offsets, contacts);
+  mirror(list.counts, offsets, contacts);
+  offsets[population] = 2 * pairs;
+  return { population, offsets, contacts, excessDegree: pairs && squares / (2 * pairs) - 1 };
+}
+
+function countMentions(others: Int32Array, mentions: Int32Array): void {
+  for (let pair = 0; pair < others.length; pair++) mentions[others[pair]]++;
 }
 
 /**
- * `pairs` holds the two ends of each edge, with no repeats or self-loops. Ends are sorted first
- * into districts and then within each, since placing them directly would miss the cache each time.
+ * Moves each person's partners to the end of their final range, and turns `offsets` from the number
+ * of mentions into the end of the gap left for those. Gives the sum of squared degrees.
  */
-export function graphFromPairs(population: number, pairs: Int32Array, shared = false): Graph {
-  const offsets = allocate(population + 1, shared);
-  const contacts = allocate(pairs.length, shared);
-  const owners = new Uint16Array(pairs.length);
-  const bounds = districtBounds(pairs, Math.ceil(population / DISTRICT));
-  sortIntoDistricts(pairs, bounds.slice(), contacts, owners);
-
-  let unsorted = new Int32Array(0);
-  let squares = 0;
-  for (let district = 0; district < bounds.length - 1; district++) {
-    const [from, to] = [bounds[district], bounds[district + 1]];
-    if (unsorted.length < to - from) unsorted = new Int32Array(2 * (to - from));
-    unsorted.set(contacts.subarray(from, to));
-    const own = offsets.subarray(
-      district * DISTRICT,
-      Math.min(population, (district + 1) * DISTRICT),
-    );
-    squares += findEnds(owners.subarray(from, to), from, own);
-    place(unsorted, owners.subarray(from, to), own, contacts);
-  }
-  offsets[population] = pairs.length;
-  const excessDegree = pairs.length === 0 ? 0 : squares / pairs.length - 1;
-  return { population, offsets, contacts, excessDegree };
-}
-
-function districtBounds(pairs: Int32Array, districts: number): Int32Array {
-  const bounds = new Int32Array(districts + 1);
-  for (let end = 0; end < pairs.length; end++) bounds[(pairs[end] >>> DISTRICT_BITS) + 1]++;
-  for (let district = 1; district <= districts; district++)
-    bounds[district] += bounds[district - 1];
-  return bounds;
-}
-
-function sortIntoDistricts(
-  pairs: Int32Array,
-  next: Int32Array,
+function leaveRoom(
+  { counts, others }: PairList,
+  offsets: Int32Array,
   contacts: Int32Array,
-  owners: Uint16Array,
-): void {
-  for (let end = 0; end < pairs.length; end++) {
-    const slot = next[pairs[end] >>> DISTRICT_BITS]++;
-    owners[slot] = pairs[end] & (DISTRICT - 1);
-    contacts[slot] = pairs[end ^ 1];
-  }
-}
-
-/** Sets `offsets` to the end of each person's range, and gives the sum of squared degrees. */
-function findEnds(owners: Uint16Array, first: number, offsets: Int32Array): number {
-  for (let end = 0; end < owners.length; end++) offsets[owners[end]]++;
+): number {
+  let from = others.length;
+  let to = contacts.length;
   let squares = 0;
-  for (let person = 0, total = first; person < offsets.length; person++) {
-    squares += offsets[person] * offsets[person];
-    total += offsets[person];
-    offsets[person] = total;
+  for (let person = counts.length - 1; person >= 0; person--) {
+    const mentions = offsets[person];
+    for (let left = counts[person]; left > 0; left--) contacts[--to] = contacts[--from];
+    offsets[person] = to;
+    to -= mentions;
+    squares += (counts[person] + mentions) * (counts[person] + mentions);
   }
   return squares;
 }
 
-/** Fills each range from its end, which leaves `offsets` at the starts. */
-function place(
-  unsorted: Int32Array,
-  owners: Uint16Array,
-  offsets: Int32Array,
-  contacts: Int32Array,
-): void {
-  for (let end = owners.length - 1; end >= 0; end--)
-    contacts[--offsets[owners[end]]] = unsorted[end];
+/** Fills each gap from its end, which leaves `offsets` at the starts. */
+function mirror(counts: Int32Array, offsets: Int32Array, contacts: Int32Array): void {
+  const firsts = new Int32Array(offsets);
+  for (let person = 0; person < counts.length; person++) {
+    for (let edge = firsts[person], end = edge + counts[person]; edge < end; edge++) {
+      contacts[--offsets[contacts[edge]]] = person;
+    }
+  }
+}
+
+/** The same graph, in memory that can be posted to other threads without a copy. */
+export function toShared(graph: Graph): Graph {
+  if (graph.offsets.buffer instanceof SharedArrayBuffer) return graph;
+  const [offsets, contacts] = [graph.offsets, graph.contacts].map((array) => {
+    const copy = allocate(array.length, true);
+    copy.set(array);
+    return copy;
+  });
+  return { ...graph, offsets, contacts };
 }
 
 export const degreeOf = ({ offsets }: Graph, person: number): number =>
   offsets[person + 1] - offsets[person];
+
+/** Whether `person` is among `people[from .. to)`. */
+export function isAmong(people: Int32Array, from: number, to: number, person: number): boolean {
+  while (from < to && people[from] !== person) from++;
+  return from < to;
+}

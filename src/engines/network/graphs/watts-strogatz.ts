@@ -1,27 +1,24 @@
 import type { RandomStream } from "../../random/stream.js";
+import { isAmong, type PairList } from "./graph.js";
 
 /**
- * A circle in which everyone knows the next `links` people. Each edge's far end then moves, with
- * the chance `rewiring`, to someone chosen uniformly among those who are not yet contacts.
+ * A circle in which everyone knows the next few people. Each edge's far end then moves, with the
+ * chance `rewiring`, to someone chosen uniformly among those who are not yet contacts.
  */
 export function wattsStrogatz(
-  population: number,
-  { links, rewiring }: { links: number; rewiring: number },
+  { counts, others }: PairList,
+  rewiring: number,
   random: RandomStream,
-): Int32Array {
-  const pairs = new Int32Array(2 * population * links);
+): void {
+  const population = counts.length;
+  const links = others.length / population;
   const degrees = new Int32Array(population).fill(2 * links);
-  const farEnd = (person: number, link: number): number => 2 * (person * links + link) + 1;
-  const leadsTo = (person: number, other: number): boolean => {
-    for (let link = 0; link < links; link++) if (pairs[farEnd(person, link)] === other) return true;
-    return false;
-  };
+  const leadsTo = (person: number, other: number): boolean =>
+    isAmong(others, person * links, (person + 1) * links, other);
 
-  for (let person = 0; person < population; person++) {
-    for (let link = 0; link < links; link++) {
-      pairs[farEnd(person, link) - 1] = person;
-      pairs[farEnd(person, link)] = (person + link + 1) % population;
-    }
+  counts.fill(links);
+  for (let person = 0, edge = 0; person < population; person++) {
+    for (let link = 1; link <= links; link++) others[edge++] = (person + link) % population;
   }
   for (let link = 0; link < links; link++) {
     for (let person = 0; person < population; person++) {
@@ -30,10 +27,9 @@ export function wattsStrogatz(
       while (other === person || leadsTo(person, other) || leadsTo(other, person)) {
         other = random.below(population);
       }
-      degrees[pairs[farEnd(person, link)]]--;
+      degrees[others[person * links + link]]--;
       degrees[other]++;
-      pairs[farEnd(person, link)] = other;
+      others[person * links + link] = other;
     }
   }
-  return pairs;
 }

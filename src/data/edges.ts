@@ -1,0 +1,128 @@
+import { InputError, quote } from "../model/errors.js";
+import type { FileAccess } from "../model/file-access.js";
+import { count } from "../model/limits.js";
+import type { EdgeFile, PackedEdges } from "../model/schema/network.js";
+import { placeOf, type Source } from "../model/source.js";
+import type { DataContext } from "./context.js";
+import { findLayout, isComment, type Layout, opensWithHeader } from "./edges/layout.js";
+import { PairCollector } from "./edges/pairs.js";
+import { extent, scanRows } from "./table/read-table.js";
+import type { Row } from "./table/table.js";
+
+/** Rows held back until the layout is known. The rest are never held as text. */
+const SAMPLE_ROWS = 5000;
+/** In exact case, since Nan and Na are names. */
+const NO_NAME = /^(|#?N\/?A|n\/a|NaN|nan|null|NULL|None|[-–—?]|#[A-Z]+[!?])$/;
+
+/** Replaces an `edges` key that names a file with the pairs themselves. */
+export async function inlineEdges(
+  source: Source,
+  files: FileAccess,
+  warn: (message: string) => void,
+): Promise<Source> {
+  const written = source.file.edges;
+  if (written === undefined || (typeof written === "object" && "packed" in written)) return source;
+  const spec = typeof written === "string" ? { file: written } : written;
+  const edges = await readEdges(spec, { files, warn, place: placeOf(source, ["edges"]) });
+  return { ...source, file: { ...source.file, edges } };
+}
+
+async function readEdges(spec: EdgeFile, context: DataContext): Promise<PackedEdges> {
+  const { files, place, warn } = context;
+  const file = files.resolve(spec.file, place.file);
+  const reader = new EdgeReader(spec, file, warn);
+  // A wrong guess at the encoding misspells a name the same way each time, so no pair changes.
+  const options = { sheet: spec.sheet, encoding: spec.encoding, guessEncoding: true };
+  await scanRows(await files.read(file, place), file, options, (row) => reader.add(row));
+  const pairs = reader.finish();
+  const alike = pairs.namesAlike();
+  if (alike) warn(`${file}: ${alike.map(quote).join(" and ")} are read as two different people.`);
+  const edges = pairs.pack();
+  if (edges.pairs === 0) {
+    const fix = "Give a row for each pair in contact, with one person in each of two columns.";
+    throw new InputError("The edge list joins no two people.", fix, { file });
+  }
+  if (spec.people !== undefined && spec.people < edges.people) {
+    throw new InputError(
+      `"people" is ${count(spec.people)}, but the edge list names ${count(edges.people)}.`,
+      "Give the whole population, or leave it out.",
+      place,
+    );
+  }
+  return { ...edges, people: spec.people ?? edges.people };
+}
+
+class EdgeReader {
+  private readonly sample: Row[] = [];
+  private layout?: Layout;
+  private readonly pairs: PairCollector;
+  /** Rows like the first. They are set aside until the rest shows whether that is a header. */
+  private readonly openers: Row[] = [];
+
+  constructor(
+    private readonly spec: EdgeFile,
+    private readonly file: string,
+    private readonly warn: (message: string) => void,
+  ) {
+    this.pairs = new PairCollector(file);
+  }
+
+  add(row: Row): void {
+    if (this.layout) this.read(row, this.layout);
+    else if (this.sample.push(row) === SAMPLE_ROWS) this.settle();
+  }
+
+  finish(): PairCollector {
+    const layout = this.layout ?? this.settle();
+    if (!opensWithHeader(layout, this.pairs.names, this.file)) {
+      for (const row of this.openers) this.take(row, layout);
+    }
+    return this.pairs;
+  }
+
+  private settle(): Layout {
+    const layout = (this.layout = findLayout(this.sample, this.spec, this.file));
+    const [first, second] = layout.columns.map((column) => column + 1);
+    if (layout.width > 2 && !this.spec.columns) {
+      this.warn(
+        `${this.file}: only columns ${first} and ${second} are read; every pair has the same weight.`,
+      );
+    }
+    const { line } = layout.first;
+    if (this.sample.some((row) => row.line < line && !isComment(row))) {
+      this.warn(
+        `${this.file}: the list starts on line ${line}; what stands above is taken for a title.`,
+      );
+    }
+    for (const row of this.sample) this.read(row, layout);
+    return layout;
+  }
+
+  private read(row: Row, layout: Layout): void {
+    const { first, columns } = layout;
+    if (row.line < first.line || isComment(row)) return;
+    if (columns.every((column) => row.cells[column] === first.cells[column]))
+      this.openers.push(row);
+    else this.take(row, layout);
+  }
+
+  private take(row: Row, { columns, width }: Layout): void {
+    const { cells, line } = row;
+    if (cells.length > width && extent(row) > width) {
+      throw new InputError(
+        `This row has ${extent(row)} cells, but the others have ${width}.`,
+        "Give one pair a row, and put quotes around a name that holds the separator.",
+        { file: this.file, line },
+      );
+    }
+    for (const column of columns) {
+      if (!NO_NAME.test(cells[column] ?? "")) continue;
+      throw new InputError(
+        `This row names nobody in column ${column + 1}${cells[column] ? `, only ${quote(cells[column])}` : ""}.`,
+        'Complete or remove the row. To count people who have no contacts, give "people" under "edges".',
+        { file: this.file, line },
+      );
+    }
+    this.pairs.add(cells[columns[0]], cells[columns[1]]);
+  }
+}

@@ -1,0 +1,101 @@
+import { InputError } from "../../model/errors.js";
+import { count } from "../../model/limits.js";
+import { packEdges } from "../../model/network/packed-edges.js";
+import type { PackedEdges } from "../../model/schema/network.js";
+
+const MOST_ROWS = 50_000_000;
+const MOST_NAMES = 10_000_000;
+
+/** A column of whole numbers that once had a gap is often saved as 1.0, 2.0… */
+export const plainName = (cell: string): string =>
+  cell.endsWith("0") ? cell.replace(/^(\d+)\.0+$/, "$1") : cell;
+
+/** Gathers pairs of names, and numbers the people so that the order of the rows does not matter. */
+export class PairCollector {
+  /** Each name, with its place in the order of first mention. */
+  readonly names = new Map<string, number>();
+  private ends: Int32Array = new Int32Array(1024);
+  private length = 0;
+  private selfLoops = 0;
+
+  constructor(private readonly file: string) {}
+
+  add(one: string, other: string): void {
+    const [first, second] = [this.numberOf(one), this.numberOf(other)];
+    if (first === second) {
+      this.selfLoops++;
+      return;
+    }
+    if (this.length === 2 * MOST_ROWS) this.refuse(MOST_ROWS, "rows");
+    if (this.length === this.ends.length) {
+      const larger = new Int32Array(2 * this.length);
+      larger.set(this.ends);
+      this.ends = larger;
+    }
+    this.ends[this.length++] = first;
+    this.ends[this.length++] = second;
+  }
+
+  /** Two names that differ only in letter case, spacing or leading zeros, if there are any. */
+  namesAlike(): [string, string] | undefined {
+    const seen = new Map<string, string>();
+    for (const name of this.names.keys()) {
+      const folded = name
+        .toLowerCase()
+        .replace(/\s+/g, " ")
+        .replace(/^0+(?=\d)/, "");
+      if (folded === name) continue;
+      const other = this.names.has(folded) ? folded : seen.get(folded);
+      if (other !== undefined) return [name, other];
+      seen.set(folded, name);
+    }
+    return undefined;
+  }
+
+  pack(): PackedEdges {
+    const sorted = this.sortedPairs();
+    const people = this.names.size;
+    const counts = new Int32Array(people);
+    const others = new Int32Array(sorted.length);
+    let pairs = 0;
+    for (let index = 0; index < sorted.length; index++) {
+      if (sorted[index] === sorted[index - 1]) continue;
+      counts[Math.floor(sorted[index] / people)]++;
+      others[pairs++] = sorted[index] % people;
+    }
+    const packed = packEdges(counts, others.subarray(0, pairs));
+    return { packed, people, pairs, repeats: sorted.length - pairs, self_loops: this.selfLoops };
+  }
+
+  /** Each pair as lower × people + higher, with people numbered in the order of their names. */
+  private sortedPairs(): Float64Array {
+    const names = [...this.names.keys()];
+    const order = [...names.keys()].sort(
+      (a, b) => names[a].length - names[b].length || (names[a] < names[b] ? -1 : 1),
+    );
+    const ranks = new Int32Array(names.length);
+    order.forEach((person, rank) => (ranks[person] = rank));
+    const codes = new Float64Array(this.length / 2);
+    for (let pair = 0; pair < codes.length; pair++) {
+      const [one, other] = [ranks[this.ends[2 * pair]], ranks[this.ends[2 * pair + 1]]];
+      codes[pair] = Math.min(one, other) * names.length + Math.max(one, other);
+    }
+    return codes.sort();
+  }
+
+  private numberOf(cell: string): number {
+    const name = plainName(cell);
+    const known = this.names.get(name);
+    if (known !== undefined) return known;
+    if (this.names.size === MOST_NAMES) this.refuse(MOST_NAMES, "people");
+    return this.names.set(name, this.names.size).size - 1;
+  }
+
+  private refuse(limit: number, what: string): never {
+    throw new InputError(
+      `The edge list has over ${count(limit)} ${what}.`,
+      "Use part of it, or a generated graph.",
+      { file: this.file },
+    );
+  }
+}

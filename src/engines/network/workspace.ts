@@ -1,0 +1,54 @@
+import type { Study } from "../../model/study.js";
+import { buildGraph, type Graph } from "./graphs/graph.js";
+import type { Recipe } from "./graphs/recipe.js";
+import { graphBytes } from "./memory.js";
+import { People } from "./people.js";
+
+/** Scenarios may take turns on a few graphs, so some are kept beside the one in use. */
+const MOST_GRAPHS = 8;
+const MOST_BYTES = 150e6;
+
+/** The large arrays of a study, which its scenarios and runs use in turn. */
+export class Workspace {
+  private readonly graphs = new Map<string, Graph>();
+  private lastPeople?: People;
+
+  graph(recipe: Recipe, { keep = true, shared = false } = {}): Graph {
+    const known = this.graphs.get(recipe.key);
+    if (known) return known;
+    this.makeRoom(graphBytes(recipe));
+    const graph = buildGraph(recipe, recipe.fill, shared);
+    if (keep) this.graphs.set(recipe.key, graph);
+    return graph;
+  }
+
+  adopt(key: string, graph: Graph): void {
+    if (!this.graphs.has(key)) this.makeRoom(bytesOf(graph));
+    this.graphs.set(key, graph);
+  }
+
+  people(population: number): People {
+    if (this.lastPeople?.population !== population) this.lastPeople = new People(population);
+    return this.lastPeople;
+  }
+
+  private makeRoom(bytes: number): void {
+    let total = [...this.graphs.values()].reduce((sum, graph) => sum + bytesOf(graph), bytes);
+    for (const [key, oldest] of this.graphs) {
+      if (total <= MOST_BYTES && this.graphs.size < MOST_GRAPHS) return;
+      total -= bytesOf(oldest);
+      this.graphs.delete(key);
+    }
+  }
+}
+
+const bytesOf = ({ offsets, contacts }: Graph): number => offsets.byteLength + contacts.byteLength;
+
+const workspaces = new WeakMap<Study, Workspace>();
+
+/** It is freed with the study. */
+export function workspaceOf(study: Study): Workspace {
+  const workspace = workspaces.get(study) ?? new Workspace();
+  workspaces.set(study, workspace);
+  return workspace;
+}
