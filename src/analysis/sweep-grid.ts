@@ -16,6 +16,33 @@ export function valuesAt(axes: SweepAxis[], point: number): number[] {
   });
 }
 
+/** The number of the point at which the axes have these values, which must be on the grid. */
+export const pointAt = (axes: SweepAxis[], at: number[]): number =>
+  axes.reduce((point, { values }, axis) => point * values.length + values.indexOf(at[axis]), 0);
+
+/** The axes' values for `count` runs from run `first` on, where each point takes `repeats` runs. */
+export function gridValues(
+  axes: SweepAxis[],
+  first: number,
+  count: number,
+  repeats: number,
+): Float64Array {
+  const width = axes.length;
+  const grid = new Float64Array(count * width);
+  for (let axis = width - 1, stride = repeats; axis >= 0; stride *= axes[axis--].values.length) {
+    const { values } = axes[axis];
+    let index = Math.floor(first / stride) % values.length;
+    let left = stride - (first % stride);
+    for (let cell = axis; cell < grid.length; cell += width) {
+      grid[cell] = values[index];
+      if (--left > 0) continue;
+      left = stride;
+      if (++index === values.length) index = 0;
+    }
+  }
+  return grid;
+}
+
 /** Consecutive points of one scenario. */
 export interface SweepChunk {
   /** An index into the study's scenarios. */

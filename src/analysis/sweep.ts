@@ -1,0 +1,88 @@
+// Every combination of some parameters' values, in every scenario.
+import { LIMITS, refuseOver } from "../model/limits.js";
+import type { Study } from "../model/study.js";
+import type { Batch, Job, RunContext } from "../study/batch.js";
+import { inThread } from "../study/in-thread.js";
+import { batchPlan } from "../study/batch-plan.js";
+import { checkAxes } from "./sweep-checks.js";
+import { SweepCollector, type SweepResult } from "./sweep-collector.js";
+import { countPoints, gridValues, type SweepAxis, type SweepChunk } from "./sweep-grid.js";
+import { ReplicateSummary } from "./sweep-replicates.js";
+
+export type { SweepAxis, SweepResult };
+
+/** A scenario's runs are numbered by point and then by replicate, and cut into equal batches. */
+function sweepJob(study: Study, axes: SweepAxis[]): Job {
+  const runs = countPoints(axes) * study.replicates;
+  const { runsPerBatch, secondsPerRun } = batchPlan(study);
+  const perScenario = Math.ceil(runs / runsPerBatch);
+  const varied = axes.map(({ name }) => name);
+  const batch = (index: number): Batch => {
+    const first = (index % perScenario) * runsPerBatch;
+    const count = Math.min(runsPerBatch, runs - first);
+    const replicates = new Uint32Array(count);
+    if (study.replicates > 1) {
+      for (let run = 0; run < count; run++) replicates[run] = (first + run) % study.replicates;
+    }
+    return {
+      scenario: Math.floor(index / perScenario),
+      varied,
+      values: gridValues(axes, first, count, study.replicates),
+      replicates,
+      series: [],
+      byGroup: false,
+      tolerateFailure: false,
+    };
+  };
+  const scenarios = study.scenarios.length;
+  return {
+    study,
+    batchCount: perScenario * scenarios,
+    batch,
+    estimatedSeconds: secondsPerRun * runs * scenarios,
+  };
+}
+
+async function* runChunks(
+  study: Study,
+  axes: SweepAxis[],
+  { executor = inThread, signal, onProgress }: RunContext,
+): AsyncGenerator<SweepChunk> {
+  const job = sweepJob(study, axes);
+  const [pointCount, width] = [countPoints(axes), study.outcomes.length];
+  const summary = study.replicates > 1 ? new ReplicateSummary(width, study.replicates) : undefined;
+  let [pointsDone, batchesDone] = [0, 0];
+  for await (const { outcomes } of executor.execute(job, signal)) {
+    onProgress?.(++batchesDone, job.batchCount);
+    const finished = summary?.add(outcomes) ?? { outcomes };
+    const points = finished.outcomes.length / width;
+    if (points === 0) continue;
+    const scenario = Math.floor(pointsDone / pointCount);
+    yield { scenario, firstPoint: pointsDone % pointCount, points, ...finished };
+    pointsDone += points;
+  }
+}
+
+/** Checks the axes at once, and then gives the results in order as they come, keeping none. */
+export function sweepChunks(
+  study: Study,
+  axes: SweepAxis[],
+  context: RunContext = {},
+): AsyncIterable<SweepChunk> {
+  checkAxes(study, axes);
+  return runChunks(study, axes, context);
+}
+
+/** Runs every scenario at every combination of the axes' values. */
+export async function sweep(
+  study: Study,
+  axes: SweepAxis[],
+  context: RunContext = {},
+): Promise<SweepResult> {
+  const chunks = sweepChunks(study, axes, context);
+  const held = countPoints(axes) * study.scenarios.length * study.outcomes.length;
+  refuseOver(LIMITS.heldValues, held, "numbers in this sweep", "Take fewer values at a time.");
+  const collector = new SweepCollector(study, axes);
+  for await (const chunk of chunks) collector.add(chunk);
+  return collector.result();
+}
