@@ -1,0 +1,40 @@
+import type { Command } from "commander";
+import type { Study } from "../../model/study.js";
+import { plural, printable } from "../../report/format.js";
+import { print, warn } from "../console.js";
+import { addExamples } from "../flags.js";
+import { addStudyOptions, loadTarget, type StudyFlags } from "../study-flags.js";
+
+function summarise(study: Study): string {
+  const counts: [number, string][] = [
+    [study.parameters.length, "parameter"],
+    [study.compartments.length, "compartment"],
+    [study.flows.length, "flow"],
+    [study.groups?.names.length ?? 0, "group"],
+    [study.outcomes.length, "outcome"],
+    [study.scenarios.length, "scenario"],
+    [study.days, "day"],
+  ];
+  return counts
+    .filter(([count]) => count > 0)
+    .map(([count, noun]) => plural(count, noun))
+    .join(", ");
+}
+
+export function registerCheck(program: Command): void {
+  const command = program
+    .command("check")
+    .summary("find mistakes in a study without running it")
+    .description(
+      "Reads a study with its model and its tables, and checks names, ranges and expressions in " +
+        "every scenario. A mistake is given with its place and its fix, and the exit code is 2.",
+    )
+    .argument("<file>", "a study or model file");
+  addExamples(addStudyOptions(command), ["vaxsim check my-study.yaml"]);
+  command.action(async (file: string, flags: StudyFlags) => {
+    const { diskFiles } = await import("../../node/files.js");
+    const study = await loadTarget(file, flags, diskFiles());
+    study.warnings.forEach(warn);
+    await print(`${printable(file)} is valid: ${summarise(study)}.\n`);
+  });
+}

@@ -1,0 +1,70 @@
+import type { Command } from "commander";
+import type { SweepAxis } from "../../analysis/sweep-grid.js";
+import type { Study } from "../../model/study.js";
+import type { RunContext } from "../../study/batch.js";
+import { warn } from "../console.js";
+import { collect } from "../flags.js";
+import { simulate, simulatingCommand, type Output } from "../harness.js";
+import type { Destination } from "../output.js";
+import { parseGrid } from "../ranges.js";
+
+/** The report keeps at most this many numbers, on a coarser grid if it must. */
+const MOST_CHARTED_VALUES = 2_000_000;
+const MOST_CHARTED_POINTS = 301 ** 2;
+
+async function streamSweep(
+  study: Study,
+  axes: SweepAxis[],
+  context: RunContext,
+  destination: Destination,
+): Promise<Output> {
+  const [{ sweepChunks }, { sweepWarnings }, { SweepCollector }, { SweepRows }] = await Promise.all(
+    [
+      import("../../analysis/sweep.js"),
+      import("../../analysis/sweep-checks.js"),
+      import("../../analysis/sweep-collector.js"),
+      import("../../report/sweep-rows.js"),
+    ],
+  );
+  const chunks = sweepChunks(study, axes, context);
+  sweepWarnings(study, axes).forEach(warn);
+  const forms = (["csv", "json"] as const).flatMap((format) => {
+    const write = destination.open(format);
+    return write ? [{ write, rows: new SweepRows(format, study, axes) }] : [];
+  });
+  const columns = study.scenarios.length * study.outcomes.length;
+  const mostPoints = Math.min(MOST_CHARTED_POINTS, MOST_CHARTED_VALUES / columns);
+  const collector = destination.wantsReport && new SweepCollector(study, axes, mostPoints);
+  for await (const chunk of chunks) {
+    if (collector) collector.add(chunk);
+    for (const { write, rows } of forms) if (!(await write(rows.bytes(chunk)))) return {};
+  }
+  for (const { write, rows } of forms) await write(rows.footer);
+  if (!collector) return {};
+  const { sweepReport } = await import("../../report/views/sweep.js");
+  return { report: sweepReport(study, collector.result()) };
+}
+
+export function registerSweep(program: Command): void {
+  const command = simulatingCommand(program, "sweep", {
+    summary: "try every combination of some parameters' values",
+    description:
+      "Runs each scenario at every combination of the values given. One parameter gives curves, " +
+      "and two a heat map. The CSV and JSON forms list every point, as it is computed.",
+    examples: [
+      "vaxsim sweep certificates --vary false_claims=0:1:21 --vary mask_share=50%,90%",
+      "vaxsim sweep seird-v --vary coverage=0:1:201 --vary efficacy=0:1:201 --out results",
+      "vaxsim sweep two-dose --scenario two-dose --vary vaccination_rate=0.001:0.2:30:log --format csv",
+    ],
+  }).requiredOption(
+    "--vary <name=values>",
+    "from:to:count (0:1:101), the same by equal factors (0.01:1:21:log), or a list (0.4,0.6) (repeats)",
+    collect,
+  );
+  command.action(() => {
+    const axes = command.opts<{ vary: string[] }>().vary.map((text) => parseGrid(text, "--vary"));
+    return simulate(command, (study, context, destination) =>
+      streamSweep(study, axes, context, destination),
+    );
+  });
+}

@@ -1,0 +1,188 @@
+import type { Check } from "../../analysis/reproduce/check.js";
+import { spaced } from "../../analysis/spacing.js";
+import { sweep } from "../../analysis/sweep.js";
+import type { SweepResult } from "../../analysis/sweep-collector.js";
+import { pointAt } from "../../analysis/sweep-grid.js";
+import type { Study } from "../../model/study.js";
+import { chartId, formatInput, formatPercent, labelOf, wordsOf } from "../../report/format.js";
+import type { Chart, Line, LineChart } from "../../report/report.js";
+import type { RunContext } from "../../study/batch.js";
+import type { RunResult } from "../../study/result.js";
+import { runStudy } from "../../study/run-study.js";
+import { TABLE_2, TABLE_2_PARAMETERS } from "./certificates-table.js";
+import { near } from "./compare.js";
+import type { Paper, Reproduction } from "./paper.js";
+
+/** The two settings of `mask_share` in Figure 2. */
+const MASKS = [0.5, 0.9];
+const HALF_A_PRINTED_DIGIT = 0.005;
+const CASES_TOLERANCE = 2e-5;
+const ROUGH_TOLERANCE = 0.1;
+
+/** Deaths averted as the paper's text gives them, for each of `MASKS`. */
+interface Claim {
+  deaths: number;
+  over?: true;
+}
+const AT_DEFAULTS: Claim[] = [{ deaths: 46_000 }, { deaths: 4200 }];
+// prettier-ignore
+const PANELS: { name: string; to: number; claims: (Claim & { at: number })[] }[] = [
+  { name: "awareness", to: 1, claims: [{ at: 0.7, deaths: 30_000, over: true }, { at: 1, deaths: 3000 }] },
+  { name: "concealment", to: 1, claims: [{ at: 0.1, deaths: 27_000 }, { at: 0.1, deaths: 3000 }] },
+  { name: "false_claims", to: 1, claims: [{ at: 0.9, deaths: 70_000 }, { at: 0.9, deaths: 6700 }] },
+  { name: "unsafe_socializing", to: 1, claims: [{ at: 1, deaths: 60_000 }, { at: 1, deaths: 5000 }] },
+  { name: "efficacy", to: 1, claims: [{ at: 1, deaths: 40_000, over: true }, { at: 1, deaths: 4000 }] },
+  { name: "vaccination_rate", to: 0.01, claims: [{ at: 0.01, deaths: 35_000 }, { at: 0.01, deaths: 3700 }] },
+];
+const FEWER_CASES_BY_DAY_20 = [2_500_000, 500_000];
+
+const masksLabel = (masks: number): string => `${formatPercent(MASKS[masks])} masks`;
+
+function avertedAt(result: SweepResult, outcome: string, values: number[]): number {
+  const point = pointAt(result.axes, values);
+  const [unverified, verified] = result.scenarios.map(({ outcomes }) => outcomes[outcome][point]);
+  return unverified - verified;
+}
+
+async function table2(study: Study, context: RunContext): Promise<Check[]> {
+  const axes = TABLE_2_PARAMETERS.map((name, column) => ({
+    name,
+    values: [...new Set(TABLE_2.map((row) => row[column]))],
+  }));
+  const result = await sweep(study, axes, context);
+  const column = (what: string, outcome: string, index: number, share: number): Check[] =>
+    TABLE_2.map((row) => {
+      const [r0, unsafe, rate, masks] = row;
+      const name = `R0 ${r0}, socializing ${unsafe}, vaccination ${rate}, masks ${masks}`;
+      return near(`Table 2, thousands of ${what} averted`, name, {
+        published: row[index],
+        computed: avertedAt(result, outcome, row) / 1000,
+        tolerance: Math.max(HALF_A_PRINTED_DIGIT, share * row[index]),
+      });
+    });
+  return [
+    ...column("deaths", "deaths", 5, 0),
+    ...column("cases", "cases_sampled", 4, CASES_TOLERANCE),
+  ];
+}
+
+function claimCheck(name: string, { deaths, over }: Claim, computed: number): Check {
+  return {
+    table: "Figure 2, deaths averted",
+    name,
+    published: `${over ? "over" : "about"} ${formatInput(deaths)}`,
+    computed,
+    agrees: over ? computed > deaths : Math.abs(computed / deaths - 1) <= ROUGH_TOLERANCE,
+  };
+}
+
+async function panel(
+  study: Study,
+  { name, to, claims }: (typeof PANELS)[number],
+  context: RunContext,
+): Promise<Reproduction> {
+  const x = spaced(0, to, 51);
+  const axes = [
+    { name, values: x },
+    { name: "mask_share", values: MASKS },
+  ];
+  const result = await sweep(study, axes, context);
+  const averted = (value: number, masks: number): number =>
+    avertedAt(result, "deaths", [value, MASKS[masks]]);
+  const curves = MASKS.map((_, masks): Line => {
+    return { label: masksLabel(masks), x, y: x.map((value) => averted(value, masks)) };
+  });
+  const stated = claims.filter(({ over }) => !over);
+  const published: Line = {
+    label: "Published",
+    style: "points",
+    x: stated.map(({ at }) => at),
+    y: stated.map(({ deaths }) => deaths),
+  };
+  const unit = study.parameters.find((parameter) => parameter.name === name)?.unit;
+  const chart: LineChart = {
+    kind: "lines",
+    id: chartId("figure-2", name),
+    title: `Figure 2: deaths averted by ${wordsOf(name)}`,
+    x: { label: `${labelOf(name)} (${unit})` },
+    y: { label: "Deaths averted (people)" },
+    lines: [...curves, published],
+  };
+  const checks = claims.map((claim, masks) =>
+    claimCheck(`${name} ${claim.at}, ${masksLabel(masks)}`, claim, averted(claim.at, masks)),
+  );
+  return { checks, charts: [chart] };
+}
+
+function curvesOverTime(runs: RunResult[]): Chart[] {
+  const averted = runs.map(({ scenarios: [unverified, verified] }, masks): Line => {
+    const y = unverified.series.D.map((deaths, day) => deaths - verified.series.D[day]);
+    return { label: masksLabel(masks), x: unverified.days, y };
+  });
+  const prevalence = runs.flatMap(({ scenarios }, masks) =>
+    scenarios.map(({ name, days, series }): Line => {
+      return { label: `${name}, ${masksLabel(masks)}`, x: days, y: series.infectious };
+    }),
+  );
+  const common = { kind: "lines", x: { label: "Day" } } as const;
+  return [
+    {
+      ...common,
+      id: "figure-2-deaths-averted",
+      title: "Figure 2: deaths averted over time",
+      y: { label: "Deaths averted (people)" },
+      lines: averted,
+    },
+    {
+      ...common,
+      id: "figure-2-prevalence",
+      title: "Figure 2: prevalence",
+      y: { label: "Infectious (people)" },
+      lines: prevalence,
+    },
+  ];
+}
+
+function earlyCases({ scenarios: [unverified, verified] }: RunResult, masks: number): Check {
+  const published = FEWER_CASES_BY_DAY_20[masks];
+  const computed = unverified.series.infectious[20] - verified.series.infectious[20];
+  const tolerance = ROUGH_TOLERANCE * published;
+  return {
+    ...near("Fewer cases in the first 20 days", masksLabel(masks), {
+      published,
+      computed,
+      tolerance,
+    }),
+    reason:
+      "The computed figure is the fall in prevalence on day 20. The equations and values that " +
+      "give the paper's Table 2 give about half of what its text says here.",
+  };
+}
+
+export const reproduce: Paper = async (load, _options, context) => {
+  const study = await load();
+  const table = await table2(study, context);
+  const runs: RunResult[] = [];
+  for (const mask_share of MASKS) {
+    runs.push(await runStudy(await load({ set: { mask_share } }), {}, context));
+  }
+  const panels: Reproduction[] = [];
+  for (const each of PANELS) panels.push(await panel(study, each, context));
+  const atDefaults = runs.map(({ comparisons: [{ averted }] }, masks) =>
+    claimCheck(`defaults, ${masksLabel(masks)}`, AT_DEFAULTS[masks], averted.deaths.value),
+  );
+  return {
+    checks: [
+      ...table,
+      ...atDefaults,
+      ...panels.flatMap(({ checks }) => checks),
+      ...runs.map(earlyCases),
+    ],
+    charts: [...curvesOverTime(runs), ...panels.flatMap(({ charts }) => charts)],
+    notes: [
+      "In Table 2, deaths must agree to the printed digit, and cases to that or to 0.002%.",
+      "Cases are the outcome cases_sampled, which adds up each day's rate as the paper does.",
+      'A figure that the text gives roughly must agree to 10%, and one given as "over" must be exceeded.',
+    ],
+  };
+};

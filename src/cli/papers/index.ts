@@ -1,0 +1,13 @@
+import type { Paper } from "./paper.js";
+
+export interface PaperEntry {
+  /** The built-in model that it describes. */
+  model: string;
+  open: () => Promise<{ reproduce: Paper }>;
+}
+
+export const PAPERS: PaperEntry[] = [
+  { model: "certificates", open: () => import("./certificates.js") },
+  { model: "seird-v", open: () => import("./seird-v.js") },
+  { model: "two-dose", open: () => import("./two-dose.js") },
+];

@@ -1,0 +1,90 @@
+import fc from "fast-check";
+import Papa from "papaparse";
+import { describe, expect, it } from "vitest";
+import { csvCell, csvText } from "../../src/report/csv.js";
+import { formatNumber, formatPercent, tickFormatter } from "../../src/report/format.js";
+import { jsonPieces } from "../../src/report/json.js";
+import { LONGEST_NUMBER, putNumber } from "../../src/report/put-bytes.js";
+
+const seeded = { seed: 1, numRuns: 2000 };
+
+function written(value: number) {
+  const bytes = new Uint8Array(LONGEST_NUMBER);
+  return new TextDecoder().decode(bytes.subarray(0, putNumber(bytes, 0, value)));
+}
+
+describe("putNumber", () => {
+  it.each([
+    [0, "0"],
+    [1, "1"],
+    [100, "100"],
+    [-2.5, "-2.5"],
+    [0.1 + 0.2, "0.3"],
+    [30470.973212, "30470.9732"],
+    [0.000012345678912, "0.0000123456789"],
+    [9.9999999996, "10"],
+    [0.99999999996, "1"],
+    [999999998.7, "999999999"],
+    [12345678901.4, "12345678901"],
+    [1.5e-9, "1.5e-9"],
+    [-1e300, "-1e+300"],
+  ])("writes %d as %s", (value, text) => expect(written(value)).toBe(text));
+
+  it("keeps nine digits of any number, in a spelling that JSON takes", () => {
+    const ordinary = fc
+      .tuple(fc.integer(), fc.integer({ min: -18, max: 3 }))
+      .map(([digits, power]) => digits * 10 ** power);
+    const any = fc.double({ noNaN: true, noDefaultInfinity: true });
+    const property = fc.property(fc.oneof(ordinary, any), (value) => {
+      const error = Math.abs(JSON.parse(written(value)) - value);
+      expect(error).toBeLessThanOrEqual(5.0001e-9 * Math.abs(value));
+    });
+    fc.assert(property, seeded);
+  });
+});
+
+describe("numbers for reading", () => {
+  it.each([
+    [45704.18, "45,704"],
+    [3.4914, "3.49"],
+    [999.6, "1,000"],
+    [-0.00142, "-0.00142"],
+    [1e-7, "1e-7"],
+    [NaN, "–"],
+  ])("shows %d as %s", (value, text) => expect(formatNumber(value)).toBe(text));
+
+  it("keeps 0% and 100% for nothing and all", () => {
+    const shares = [0, 1e-5, 0.4971, 0.99999, 1];
+    expect(shares.map(formatPercent)).toEqual(["0%", "<0.1%", "49.7%", ">99.9%", "100%"]);
+  });
+
+  it("gives ticks the digits that tell them apart", () => {
+    const ticks = [1_000_000, 1_002_000, 1_004_000];
+    expect(ticks.map(tickFormatter(ticks))).toEqual(["1M", "1.002M", "1.004M"]);
+  });
+});
+
+describe("CSV and JSON", () => {
+  it("keeps text from running as a formula", () => {
+    expect(["=1+1", "@a", "-x", "-5", -5].map(csvCell)).toEqual([
+      "'=1+1",
+      "'@a",
+      "'-x",
+      "-5",
+      "-5",
+    ]);
+  });
+
+  it("quotes so that another reader gets the same cells", () => {
+    const row = ["a,b", 'say "x"', "two\nlines", "60+", "é;"];
+    expect(Papa.parse(csvText([row]), { delimiter: ",", newline: "\n" }).data[0]).toEqual(row);
+  });
+
+  it("writes JSON that reads back the same", () => {
+    const property = fc.property(fc.jsonValue(), (value) => {
+      const text = [...jsonPieces(value)].join("");
+      expect(JSON.stringify(JSON.parse(text))).toBe(JSON.stringify(value));
+    });
+    fc.assert(property, { ...seeded, numRuns: 200 });
+  });
+});
