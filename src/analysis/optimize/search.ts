@@ -24,7 +24,7 @@ const EXHAUSTIVE_GROUPS = 5;
 /** How many of the best orders go on to have their shares tuned. */
 const FINALISTS = 3;
 /** A smaller relative gain is the solver's error, and would only clutter the plan. */
-const LEAST_GAIN = 1e-6;
+export const LEAST_GAIN = 1e-6;
 
 export interface SearchSpace {
   groupCount: number;

@@ -1,0 +1,43 @@
+import type { CampaignFile } from "../../model/schema/campaign.js";
+import type { Estimate } from "../../study/result.js";
+
+export interface StrategyResult {
+  name: string;
+  /** The keys to change in the study's campaign to follow it. */
+  campaign: CampaignFile;
+  outcomes: Record<string, Estimate>;
+  /** The doses that each group gets, by its name. */
+  allocation: Record<string, number>;
+  /** The share of each group that gets a first dose. */
+  coverage: Record<string, number>;
+  /** Each group's doses on days 0, 1, 2, … */
+  daily_doses: Record<string, number[]>;
+  /** With replicates, the share in which it does best. Ties are split. */
+  chance_best?: number;
+}
+
+/** What `optimize` gives, and `vaxsim optimize --format json` prints. */
+export interface OptimizeResult {
+  format: 1;
+  minimize: string;
+  /** The scenario whose campaign was improved. */
+  scenario: string;
+  /** Present where chance plays a part. */
+  seed?: number;
+  replicates?: number;
+  /** The names of the groups, in order. */
+  groups: string[];
+  /** Named "optimized", unless it is one of `strategies` because nothing found does better. */
+  best: StrategyResult;
+  /** No vaccine, the usual rules and the study's own orders. */
+  strategies: StrategyResult[];
+  search: {
+    plans: number;
+    /** Whether every order of the groups was among them. */
+    every_order: boolean;
+    /** The days between doses that were considered. */
+    gap?: { low: number; high: number };
+    /** The replicates by which plans were compared. */
+    replicates?: number;
+  };
+}

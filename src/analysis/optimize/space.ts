@@ -1,0 +1,56 @@
+import { InputError } from "../../model/errors.js";
+import { lowerScenario } from "../../model/system/lower.js";
+import type { GapRange } from "./moves.js";
+import { completed, type PlanTier } from "./plan.js";
+import type { SearchSpace } from "./search.js";
+import { scenarioOf, type Strategy, type Subject } from "./strategies.js";
+
+/** From three weeks to twelve, the gaps at which COVID-19 vaccines were given. */
+const USUAL_GAPS: GapRange = { low: 21, high: 84 };
+const LONGEST_GAP = 3650;
+
+/** What the search may change, and where it starts: from each rival's order. */
+export function searchSpace(subject: Subject, rivals: Strategy[], asked?: GapRange): SearchSpace {
+  const groupCount = subject.groups.names.length;
+  const starts = rivals.flatMap((strategy): PlanTier[][] => {
+    const { campaign, graph } = lowerScenario(subject.study, scenarioOf(subject, strategy));
+    const tiers = campaign?.tiers.map(({ groups, share }) => ({
+      groups,
+      percent: Math.round(100 * (graph.constantValue(share) ?? 1)),
+    }));
+    return tiers ? [completed(tiers, groupCount)] : [];
+  });
+  return { groupCount, starts, gaps: gapRange(subject, asked) };
+}
+
+function gapRange({ study, index }: Subject, asked: GapRange | undefined): GapRange | undefined {
+  const { campaign, graph } = lowerScenario(study, study.scenarios[index]);
+  const courses = (campaign?.courses ?? []).filter(({ stages }) => stages.at(-1)?.doses !== 1);
+  if (courses.length === 0) {
+    if (!asked) return undefined;
+    throw new InputError(
+      "None of this campaign's vaccines has a second dose, so there is no gap to choose.",
+      "Leave the range of gaps out.",
+    );
+  }
+  // Between two doses, people wait for the first to act and then for the second to be due.
+  const waits = courses.map(({ stages }) =>
+    stages.flatMap(({ doses, wait }) =>
+      doses === 1 && wait !== undefined ? [graph.constantValue(wait) ?? 0] : [],
+    ),
+  );
+  const total = (days: number[]): number => days.reduce((a, b) => a + b, 0);
+  const shortest = Math.max(1, ...waits.map((days) => total(days.slice(0, -1))));
+  const own = waits.map(total);
+  const range = asked ?? {
+    low: Math.max(shortest, Math.min(USUAL_GAPS.low, ...own)),
+    high: Math.max(USUAL_GAPS.high, ...own),
+  };
+  const { low, high } = range;
+  if ([low, high].every(Number.isInteger) && shortest <= low && low <= high && high <= LONGEST_GAP)
+    return range;
+  throw new InputError(
+    `Gaps from ${low} to ${high} days cannot be searched.`,
+    `Give whole days, the shorter first, from ${shortest} (when the first dose acts) to ${LONGEST_GAP}.`,
+  );
+}

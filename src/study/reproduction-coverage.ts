@@ -1,0 +1,56 @@
+import type { CampaignSystem, Course } from "../model/campaign/campaign-system.js";
+import { createValues, Program, setTime } from "../model/system/program.js";
+import type { System } from "../model/system/system.js";
+
+/**
+ * Gives the states as they would be had every eligible person, willing or not, finished a course of
+ * the campaign's vaccines, and none of it waned.
+ */
+export function fullyVaccinated(
+  system: System,
+  campaign: CampaignSystem,
+): (states: number[], inputs: ArrayLike<number>) => number[] {
+  const { graph } = system;
+  const { courses, eligible, layout } = campaign;
+  const shares = courses.flatMap(({ share, stages }) => [
+    share,
+    ...stages.flatMap(({ entry }) => entry.flatMap(({ immune }) => immune?.share ?? [])),
+  ]);
+  const program = new Program(graph, shares);
+  const values = createValues(graph);
+
+  const finished = (course: Course, group: number): number[] => {
+    let people = Array<number>(layout.histories).fill(0);
+    people[0] = values[course.share];
+    for (const { entry } of course.stages) {
+      const before = people;
+      people = before.map(() => 0);
+      for (const { from, to, immune } of entry) {
+        const madeImmune = immune ? before[from] * values[immune.share[group]] : 0;
+        if (immune) people[immune.to] += madeImmune;
+        people[to] += before[from] - madeImmune;
+      }
+    }
+    return people;
+  };
+
+  return (states, inputs) => {
+    setTime(graph, values, 0);
+    system.inputs.forEach(({ node }, index) => (values[node] = inputs[index]));
+    program.run(values);
+    const after = [...states];
+    for (let group = 0; group < layout.groups; group++) {
+      const ends = courses.map((course) => finished(course, group));
+      for (const compartment of eligible) {
+        const indices = ends[0].map(
+          (_, history) => (group * layout.histories + history) * layout.compartments + compartment,
+        );
+        const people = indices.reduce((sum, index) => sum + states[index], 0);
+        indices.forEach((index, history) => {
+          after[index] = people * ends.reduce((sum, end) => sum + end[history], 0);
+        });
+      }
+    }
+    return after;
+  };
+}
