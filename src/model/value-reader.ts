@@ -11,7 +11,7 @@ import { constantOf } from "./system/functions.js";
 
 export interface ValueOptions {
   /** The value being replaced, which holds until steps begin. */
-  before?: Value;
+  before?: () => Value;
   choices?: string[];
   /** The first day on which a series is read; 0 when absent. */
   neededFrom?: number;
@@ -104,12 +104,12 @@ export class ValueReader {
   private steps(
     written: Record<string, string | number>,
     path: KeyPath,
-    before: Value | undefined,
+    before: ValueOptions["before"],
   ): Value {
     const place = this.place(path);
     const points = this.points(written, [...path, "steps"]);
     if (points.days[0] <= 0) return { kind: "steps", ...points, place };
-    if (before) return { kind: "steps", ...points, before, place };
+    if (before) return { kind: "steps", ...points, before: before(), place };
     throw new InputError(
       `These steps start on day ${points.days[0]}, with no value before.`,
       "Add a step for day 0.",

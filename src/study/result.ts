@@ -29,6 +29,10 @@ export interface ScenarioResult extends GroupResult {
   bands?: Record<string, Band>;
   /** With replicates, the share in which this scenario is the best, by outcome. Ties are split. */
   chance_best?: Record<string, number>;
+  /** Where the model marks its infections: R0 with the measures of day 0. */
+  r0?: Estimate;
+  /** The share who, made fully immune at random, bring that down to 1. */
+  herd_immunity?: Estimate;
   /** With groups, each group's own series and outcomes, by its name. */
   by_group?: Record<string, Omit<GroupResult, "name">>;
 }

@@ -7,6 +7,9 @@ export interface Vaccination {
 /** The series that a model with `vaccination` gains, used like flows. */
 export const DOSE_FLOWS = ["doses_given", "first_doses_given"] as const;
 
+/** The name of the whole population on day 0. No file can write it. */
+export const EVERYONE = "campaign.everyone";
+
 export interface Efficacy<T> {
   infection: T;
   transmission: T;

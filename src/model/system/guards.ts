@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import { DURING_RUN, Varies, type Graph } from "./graph.js";
+import { DURING_RUN, Varies, type Graph, type NodeId } from "./graph.js";
 import { createValues, Program, setTime } from "./program.js";
 import type { Guard } from "./system.js";
 
@@ -10,7 +10,12 @@ const ROUNDING = 1e-12;
 export function settleGuards(graph: Graph, guards: Guard[], days: number): Guard[] {
   const known = guards.filter(({ node }) => !graph.varies(node, Varies.run));
   guardChecker(graph, known, days)(createValues(graph));
-  return guards.filter(({ node }) => graph.varies(node, Varies.run));
+  // A schedule is in range if its steps are, which spares each run a check on every day.
+  const stepsOf = (node: NodeId): NodeId[] =>
+    graph.nodes[node].operation === "steps" ? graph.nodes[node].args.flatMap(stepsOf) : [node];
+  return guards
+    .filter(({ node }) => graph.varies(node, Varies.run))
+    .flatMap((guard) => [...new Set(stepsOf(guard.node))].map((node) => ({ ...guard, node })));
 }
 
 /** Makes a check of `values`, in which whatever holds still through the run is already computed. */
@@ -61,8 +66,10 @@ function check(guard: Guard, value: number, day?: number): void {
       ? `at most ${max}`
       : max === Infinity
         ? `at least ${min}`
-        : `from ${min} to ${max}`;
-  const looksLikePercent = max <= 1 && !whole && value > max && value / 100 <= max;
+        : min === max
+          ? `${min}`
+          : `from ${min} to ${max}`;
+  const looksLikePercent = max <= 1 && min < max && !whole && value > max && value / 100 <= max;
   const fix = looksLikePercent
     ? `For a percentage, write ${shown}% or ${Number((value / 100).toPrecision(10))}.`
     : "Use a value in that range.";

@@ -49,8 +49,8 @@ export class Names {
     );
   }
 
-  /** A value for each group, which may follow time but not the epidemic. */
-  lowerValue(value: Value): NodeId[] {
+  /** A value for each group, which may follow time but not the epidemic. `drawn` stands for its distribution. */
+  lowerValue(value: Value, drawn?: NodeId): NodeId[] {
     const { graph, algebra } = this;
     const lower = (expression: Expression): NodeId[] => {
       const { byGroup } = this.lower(expression, value);
@@ -61,15 +61,18 @@ export class Names {
         value.place,
       );
     };
-    if (value.kind === "uncertain") throw new Error("An uncertain value is an input.");
+    if (value.kind === "uncertain") {
+      if (drawn === undefined) throw new Error("An uncertain value needs an input.");
+      return algebra.perGroup(() => drawn);
+    }
     if (value.kind === "expression") return lower(value.expression);
     if (value.kind === "by-group")
-      return value.values.map((item, group) => this.lowerValue(item)[group]);
+      return value.values.map((item, group) => this.lowerValue(item, drawn)[group]);
     const points = value.values.map(lower);
     const inGroup = (group: number): NodeId[] => points.map((point) => point[group]);
     if (value.kind === "linear")
       return algebra.perGroup((group) => this.joinPoints(value.days, inGroup(group)));
-    const before = value.before && this.lowerValue(value.before);
+    const before = value.before && this.lowerValue(value.before, drawn);
     return algebra.perGroup((group) =>
       before
         ? graph.steps([-Infinity, ...value.days], [before[group], ...inGroup(group)])
@@ -144,8 +147,18 @@ export class Names {
           graph.radius(this.groups("spectral_radius()", scope.place).contacts.flat(), byGroup),
         );
       default:
+        if (call.name === "==" || call.name === "!=") this.refuseInstant(args, scope.place);
         return algebra.apply(call.name, args);
     }
+  }
+
+  private refuseInstant(sides: Quantity[], place: Place): void {
+    if (!sides.some(({ overall }) => overall === this.graph.time)) return;
+    throw new InputError(
+      "Time is continuous, so t equals a number only for an instant.",
+      "For the whole of day 211, write t >= 211 and t < 212.",
+      place,
+    );
   }
 
   private groups(user: string, place: Place): Groups {
@@ -183,6 +196,13 @@ export class Names {
     const known = [...study.parameters, ...study.compartments, ...study.lets, ...study.flows].map(
       (item) => item.name,
     );
+    if (known.includes(name)) {
+      throw new InputError(
+        `${quote(name)} follows the epidemic, so it cannot be used here.`,
+        "Use parameters alone.",
+        place,
+      );
+    }
     throw new InputError(`Unknown name ${quote(name)}.`, suggest(name, known), place);
   }
 }

@@ -1,7 +1,16 @@
+import type { Distribution } from "../distribution.js";
 import type { Place } from "../errors.js";
 import type { Study } from "../study.js";
 import type { CampaignSystem } from "../campaign/campaign-system.js";
 import type { Graph, NodeId } from "./graph.js";
+
+/** A number that each run brings. */
+export interface Input {
+  name: string;
+  node: NodeId;
+  /** Present when it is drawn, not varied. */
+  distribution?: Distribution;
+}
 
 /** One compartment of one group with one vaccination history. */
 export interface State {
@@ -25,6 +34,8 @@ export interface Transfer {
 
 /** What one flow has moved in one group: the sum of some transfers. */
 export interface Counter {
+  /** The flow's. */
+  name: string;
   transfers: number[];
   moved: NodeId;
   counted: NodeId;
@@ -55,7 +66,7 @@ export interface System {
   study: Study;
   graph: Graph;
   /** The numbers that each run brings: first the varied, then those drawn from distributions. */
-  inputs: { name: string; node: NodeId }[];
+  inputs: Input[];
   /** Each parameter's node, for each group. */
   parameters: Map<string, NodeId[]>;
   states: State[];

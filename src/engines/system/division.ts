@@ -1,0 +1,22 @@
+/** How doses and people are shared out: in proportion, or by chance in whole people. */
+export interface Division {
+  /** Whether amounts are whole people. */
+  whole: boolean;
+  /** Of `amount` taken from `total` people, those that come from a `pool` among them. */
+  draw(amount: number, pool: number, total: number): number;
+  /** Of `amount`, those to whom something of this chance happens. */
+  share(amount: number, chance: number): number;
+}
+
+export const IN_PROPORTION: Division = {
+  whole: false,
+  draw: (amount, pool, total) => (amount * pool) / total,
+  share: (amount, chance) => amount * chance,
+};
+
+/** `division.draw`, exact where there is no choice, whatever rounding has done to `total`. */
+export function drawFrom(division: Division, amount: number, pool: number, total: number): number {
+  if (amount <= 0 || pool <= 0) return 0;
+  if (amount >= total) return pool;
+  return Math.min(pool, pool >= total ? amount : division.draw(amount, pool, total));
+}

@@ -1,0 +1,59 @@
+import { InputError, quote, type Place } from "../errors.js";
+import type { PRIORITY_RULES } from "../schema/campaign.js";
+import type { Groups } from "../study.js";
+import { suggest } from "../suggest.js";
+
+export type PriorityRule = (typeof PRIORITY_RULES)[number];
+
+/** From `low` up to but not including `high`. */
+interface AgeRange {
+  low: number;
+  high: number;
+}
+
+/** Reads `20-59`, `60+` and `<20`. */
+export function ageRange(text: string): AgeRange | undefined {
+  const [, low, high] = /^\s*(\d+)\s*(?:[-–]\s*(\d+)|\+)\s*$/.exec(text) ?? [];
+  if (low !== undefined) return { low: Number(low), high: high ? Number(high) + 1 : Infinity };
+  const [, below] = /^\s*<\s*(\d+)\s*$/.exec(text) ?? [];
+  return below === undefined ? undefined : { low: 0, high: Number(below) };
+}
+
+/** The groups that a name or an age range stands for. A range may not cut a group in two. */
+export function groupsNamed(written: string, { names }: Groups, place: Place): number[] {
+  if (names.includes(written)) return [names.indexOf(written)];
+  const wanted = ageRange(written);
+  const ranges = names.map(ageRange);
+  const overlapping = ranges.flatMap((range, group) =>
+    wanted && range && range.low < wanted.high && range.high > wanted.low ? [{ range, group }] : [],
+  );
+  if (!wanted || overlapping.length === 0) {
+    throw new InputError(`There is no group ${quote(written)}.`, suggest(written, names), place);
+  }
+  const cut = overlapping.find(({ range }) => range.low < wanted.low || range.high > wanted.high);
+  if (!cut) return overlapping.map(({ group }) => group);
+  throw new InputError(
+    `${quote(written)} takes only a part of the group ${quote(names[cut.group])}.`,
+    `Use ages at which groups start and end (${names.join(", ")}), or change the groups' bands.`,
+    place,
+  );
+}
+
+/** The tiers of a usual rule. Groups that it cannot tell apart share a tier. */
+export function tiersOfRule(rule: PriorityRule, groups: Groups, place: Place): number[][] {
+  if (rule === "everyone") return [];
+  const scores =
+    rule === "most-contacts-first"
+      ? groups.contacts.map((row) => row.reduce((a, b) => a + b))
+      : groups.ages?.map((age) => (rule === "oldest-first" ? age : -age));
+  if (!scores) {
+    throw new InputError(
+      `${quote(rule)} needs the groups' ages.`,
+      'Name the groups by age, as in "20-39" and "80+", or give "ages" under "groups".',
+      place,
+    );
+  }
+  return [...new Set(scores)]
+    .sort((a, b) => b - a)
+    .map((score) => scores.flatMap((own, group) => (own === score ? [group] : [])));
+}

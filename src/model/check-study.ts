@@ -1,0 +1,112 @@
+import { isDate } from "./calendar.js";
+import { ageRange } from "./campaign/priority.js";
+import { InputError, quote } from "./errors.js";
+import { count, LIMITS, refuseOver } from "./limits.js";
+import { checkNetwork } from "./network.js";
+import { readScenarios } from "./read-scenarios.js";
+import { readStructure } from "./read-structure.js";
+import { reviewStudy } from "./review.js";
+import { listedGroups } from "./schema/groups.js";
+import { placeOf, type Source } from "./source.js";
+import type { Groups, Study } from "./study.js";
+import { ValueReader } from "./value-reader.js";
+import { distributionOf } from "./values.js";
+
+const DEFAULTS = { days: 365, replicates: 200, tolerance: 1e-5 } as const;
+const TOLERANCES = { least: 1e-12, most: 1e-2 } as const;
+/** The mean age of a group such as "80+", above its start. */
+const OPEN_BAND_YEARS = 5;
+
+/** Checks a source whose model and data are written in. */
+export function checkStudy(source: Source, warnings: string[] = []): Study {
+  const { file } = source;
+  const days = wholeNumber(source, "days", 1, LIMITS.days) ?? DEFAULTS.days;
+  const replicates = wholeNumber(source, "replicates", 1, LIMITS.replicates);
+  const seed = wholeNumber(source, "seed", 0, Number.MAX_SAFE_INTEGER);
+  checkSettings(source);
+  const groups = readGroups(source);
+  const reader = new ValueReader(source, days, groups?.names.length);
+  const structure = readStructure(reader);
+  const scenarios = readScenarios(reader, structure.parameters, groups);
+  const engine = file.engine ?? "ode";
+  const random = engine !== "ode" || scenarios.some(({ values }) => values.some(distributionOf));
+  const isReordered = file.scenarios && scenarios[0].name !== Object.keys(file.scenarios)[0];
+  const study: Study = {
+    title: file.title ?? "Untitled study",
+    about: file.about,
+    citation: file.citation,
+    caveats: file.caveats ?? [],
+    ...structure,
+    groups,
+    vaccination: file.vaccination,
+    scenarios,
+    days,
+    start: file.start,
+    engine,
+    random,
+    replicates: random ? (replicates ?? DEFAULTS.replicates) : 1,
+    seed: random ? (seed ?? crypto.getRandomValues(new Uint32Array(1))[0]) : 0,
+    seedWasChosen: random && seed === undefined,
+    tolerance: file.tolerance ?? DEFAULTS.tolerance,
+    source: isReordered ? { ...source, file: { ...file, baseline: scenarios[0].name } } : source,
+    warnings: [...warnings],
+  };
+  if (!random && (replicates ?? 1) > 1) {
+    study.warnings.push(
+      "Nothing in this study is left to chance, so it runs once. For replicates, use --engine stochastic or give a parameter a distribution.",
+    );
+  }
+  if (engine === "network") checkNetwork(study);
+  study.warnings.push(...reviewStudy(study));
+  return study;
+}
+
+function wholeNumber(
+  source: Source,
+  key: "days" | "replicates" | "seed",
+  least: number,
+  most: number,
+): number | undefined {
+  const value = source.file[key];
+  if (value === undefined || (Number.isInteger(value) && value >= least && value <= most))
+    return value;
+  throw new InputError(
+    `${key} is ${Number.isInteger(value) && value < 1e21 ? count(value) : value}.`,
+    `Use a whole number from ${least} to ${count(most)}.`,
+    placeOf(source, [key]),
+  );
+}
+
+function checkSettings(source: Source): void {
+  const { start, tolerance, edges, engine } = source.file;
+  if (start !== undefined && !isDate(start)) {
+    const fix = "Write a real day as YYYY-MM-DD.";
+    throw new InputError(`${quote(start)} is not a date.`, fix, placeOf(source, ["start"]));
+  }
+  if (tolerance !== undefined && !(tolerance >= TOLERANCES.least && tolerance <= TOLERANCES.most)) {
+    const fix = `Use a value from ${TOLERANCES.least} to ${TOLERANCES.most}.`;
+    throw new InputError(`The tolerance is ${tolerance}.`, fix, placeOf(source, ["tolerance"]));
+  }
+  if (edges !== undefined && engine !== "network") {
+    const fix = 'Use "model: network", or remove "edges".';
+    throw new InputError("Only the network engine reads edges.", fix, placeOf(source, ["edges"]));
+  }
+}
+
+function readGroups(source: Source): Groups | undefined {
+  if (!source.file.groups) return undefined;
+  const place = placeOf(source, ["groups"]);
+  const listed = listedGroups.safeParse(source.file.groups).data;
+  if (!listed)
+    throw new InputError("The groups have not been read.", "Load the study with loadStudy.", place);
+  const { sizes, contacts } = listed;
+  refuseOver(LIMITS.groups, sizes.length, "groups", "Merge some.", place);
+  const names = listed.names.map(String);
+  const ages = names.flatMap((name) => {
+    const range = ageRange(name);
+    if (!range) return [];
+    return range.high === Infinity ? range.low + OPEN_BAND_YEARS : (range.low + range.high) / 2;
+  });
+  const named = ages.length === names.length ? ages : undefined;
+  return { names, sizes, contacts, ages: listed.ages ?? named };
+}

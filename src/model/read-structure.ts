@@ -1,0 +1,189 @@
+import { DOSE_FLOWS } from "./campaign/campaign.js";
+import { InputError, quote } from "./errors.js";
+import { call, literal } from "./expression.js";
+import { LIMITS, refuseOver } from "./limits.js";
+import { NETWORK_COMPARTMENTS, NETWORK_FLOWS } from "./network.js";
+import { described } from "./schema/study-file.js";
+import type { KeyPath } from "./source.js";
+import type { Flow, Formula, Outcome, Parameter, Study } from "./study.js";
+import { suggest } from "./suggest.js";
+import { isName } from "./tokens.js";
+import type { ValueReader } from "./value-reader.js";
+
+const RESERVED = ["t", "and", "or", "not", "campaign"];
+const NOUNS = { parameters: "parameter", compartments: "compartment", let: '"let" value' };
+
+type Structure = Pick<
+  Study,
+  "parameters" | "compartments" | "lets" | "flows" | "outcomes" | "plot" | "infected"
+>;
+
+/** The parts of a model that no scenario changes. */
+export function readStructure(reader: ValueReader): Structure {
+  const { file } = reader.source;
+  const isNetwork = file.engine === "network";
+  checkNames(reader, isNetwork);
+  const given = (name: string): Formula => ({ name, expression: literal(0), place: {} });
+  const compartments = isNetwork
+    ? NETWORK_COMPARTMENTS.map(given)
+    : readFormulas(reader, "compartments");
+  if (compartments.length === 0) {
+    throw new InputError(
+      "This file has no model.",
+      'Name one, as in "model: seir", or define "compartments" and "flows".',
+      reader.place([]),
+    );
+  }
+  const lets = readFormulas(reader, "let");
+  const flows = isNetwork ? NETWORK_FLOWS.map(given) : readFlows(reader);
+  const listed = (names: string[], path: KeyPath, noun: string, known: string[]): string[] => {
+    for (const [index, name] of names.entries())
+      requireKnown(reader, name, known, noun, [...path, index]);
+    return [...new Set(names)];
+  };
+  const people = compartments.map(({ name }) => name);
+  listed(file.vaccination?.eligible ?? [], ["vaccination", "eligible"], "compartment", people);
+  const infected = listed(file.infected ?? [], ["infected"], "compartment", people);
+  const series = seriesNames({
+    compartments,
+    lets,
+    flows,
+    infected,
+    vaccination: file.vaccination,
+  });
+  return {
+    parameters: readParameters(reader),
+    compartments,
+    lets,
+    flows,
+    outcomes: readOutcomes(reader, compartments),
+    plot: listed(file.plot ?? people, ["plot"], "series", series),
+    infected,
+  };
+}
+
+/** The series that a model with `infected` gains, unless it defines one of that name. */
+export const REPRODUCTION_NUMBER = "reproduction_number";
+
+/** Every series that a run can record. */
+export function seriesNames(
+  study: Pick<Study, "compartments" | "lets" | "flows" | "infected" | "vaccination">,
+): string[] {
+  const names = [...study.compartments, ...study.lets, ...study.flows].map(({ name }) => name);
+  if (study.vaccination) names.push(...DOSE_FLOWS);
+  if (study.infected.length > 0) names.push(REPRODUCTION_NUMBER);
+  return [...new Set(names)];
+}
+
+function requireKnown(
+  reader: ValueReader,
+  name: string,
+  known: string[],
+  noun: string,
+  path: KeyPath,
+): void {
+  if (known.includes(name)) return;
+  const problem = `There is no ${noun} ${quote(name)}.`;
+  throw new InputError(problem, suggest(name, known), reader.place(path));
+}
+
+/** A flow may share a parameter's name, as `vaccination` often does: the two never meet. */
+function checkNames(reader: ValueReader, isNetwork: boolean): void {
+  const { file } = reader.source;
+  const taken = new Map<string, string>(RESERVED.map((name) => [name, "word of the format"]));
+  for (const name of file.vaccination ? DOSE_FLOWS : []) taken.set(name, "series of the campaign");
+  for (const name of isNetwork ? NETWORK_COMPARTMENTS : []) taken.set(name, "series of networks");
+  for (const key of ["parameters", "compartments", "let", "flows", "outcomes"] as const) {
+    const names = Object.keys(file[key] ?? {});
+    const fix = "Use groups for what repeats.";
+    refuseOver(LIMITS.names, names.length, `names under ${quote(key)}`, fix, reader.place([key]));
+    for (const name of names) {
+      const place = reader.place([key, name]);
+      if (!isName(name)) {
+        const rule = "Use letters, digits and _, and do not start with a digit.";
+        throw new InputError(`${quote(name)} cannot be a name.`, rule, place);
+      }
+      const holder = taken.get(name);
+      const mayShare =
+        (key === "outcomes" && !RESERVED.includes(name)) ||
+        (key === "flows" && holder === NOUNS.parameters) ||
+        (key === "compartments" && isNetwork);
+      if (holder && !mayShare)
+        throw new InputError(`${quote(name)} is already a ${holder}.`, "Rename one.", place);
+      if (key !== "flows" && key !== "outcomes") taken.set(name, NOUNS[key]);
+    }
+  }
+}
+
+function readParameters(reader: ValueReader): Parameter[] {
+  return Object.entries(reader.source.file.parameters ?? {}).map(([name, written]) => {
+    const { about, unit, whole, choices, featured, ...rest } = described(written);
+    const [min, max] = (["min", "max"] as const).map((key) => {
+      const bound = rest[key];
+      return bound === undefined ? undefined : reader.number(bound, ["parameters", name, key]);
+    });
+    if (min !== undefined && max !== undefined && min > max) {
+      const place = reader.place(["parameters", name, "min"]);
+      throw new InputError(`The least ${name} is above the greatest.`, "Swap min and max.", place);
+    }
+    const range = choices ? { min: 0, max: choices.length - 1, whole: true } : { min, max, whole };
+    return { name, about, unit, choices, featured, ...range };
+  });
+}
+
+function readFormulas(reader: ValueReader, key: "compartments" | "let" | "outcomes"): Formula[] {
+  return Object.entries(reader.source.file[key] ?? {}).map(([name, written]) => {
+    const isLong = typeof written === "object";
+    const path = isLong ? [key, name, "value"] : [key, name];
+    return {
+      name,
+      expression: reader.expression(isLong ? written.value : written, path),
+      ...(isLong && { about: written.about, unit: written.unit }),
+      place: reader.place(path),
+    };
+  });
+}
+
+/** A model that names no outcome gets the people in each compartment at the end. */
+function readOutcomes(reader: ValueReader, compartments: Formula[]): Outcome[] {
+  const outcomes = readFormulas(reader, "outcomes").map((formula): Outcome => {
+    const written = reader.source.file.outcomes?.[formula.name];
+    return { ...formula, better: (typeof written === "object" && written.better) || "lower" };
+  });
+  if (outcomes.length > 0) return outcomes;
+  return compartments.map(({ name, place }) => ({
+    name: `final_${name}`,
+    expression: call("final", { kind: "name", name }),
+    better: "neither",
+    place,
+  }));
+}
+
+function readFlows(reader: ValueReader): Flow[] {
+  const { flows = {}, compartments = {} } = reader.source.file;
+  const known = Object.keys(compartments);
+  return Object.entries(flows).map(([name, { from, to, rate, about, new_infection }]) => {
+    for (const [end, compartment] of Object.entries({ from, to })) {
+      if (compartment !== undefined)
+        requireKnown(reader, compartment, known, "compartment", ["flows", name, end]);
+    }
+    if (from === to) {
+      throw new InputError(
+        `The flow ${quote(name)} moves nobody.`,
+        'Give "from", "to", or two different compartments for both.',
+        reader.place(["flows", name]),
+      );
+    }
+    const path = ["flows", name, "rate"];
+    const expression = reader.expression(rate, path);
+    return {
+      name,
+      from,
+      to,
+      expression,
+      about,
+      newInfection: new_infection,
+      place: reader.place(path),
+    };
+  });
+}

@@ -1,0 +1,79 @@
+import { shareOutside } from "./distribution.js";
+import { InputError, quote } from "./errors.js";
+import { namesIn } from "./expression.js";
+import type { Scenario, Study } from "./study.js";
+import { Varies } from "./system/graph.js";
+import { lowerScenario } from "./system/lower.js";
+import { DEFAULT_AGE } from "./system/names.js";
+import { createValues, Program, setTime } from "./system/program.js";
+import type { System } from "./system/system.js";
+import { distributionOf, namesInValue } from "./values.js";
+
+/** Of a distribution, outside its parameter's range. */
+const OUTSIDE = { worthAWarning: 0.01, refused: 0.5 } as const;
+
+/** Resolves every scenario, which finds the remaining errors, and warns of likely slips. */
+export function reviewStudy(study: Study): string[] {
+  const warnings = study.scenarios.flatMap((scenario) => [
+    ...reviewDistributions(study, scenario),
+    ...reviewDoses(lowerScenario(study, scenario)),
+    ...reviewAges(study, scenario),
+  ]);
+  return [...new Set(warnings)];
+}
+
+function reviewDistributions(study: Study, scenario: Scenario): string[] {
+  let drawCount: number | undefined;
+  return study.parameters.flatMap(({ name, min = -Infinity, max = Infinity }, index) => {
+    const { place } = scenario.values[index];
+    const distribution = distributionOf(scenario.values[index]);
+    if (!distribution) return [];
+    const isListed = distribution.shape === "draws";
+    if (isListed && distribution.draws.length !== (drawCount ??= distribution.draws.length)) {
+      throw new InputError(
+        `This list has ${distribution.draws.length} draws, and another has ${drawCount}.`,
+        "Give all the same length: each replicate takes the same position of every list.",
+        place,
+      );
+    }
+    const outside = shareOutside(distribution, min, max);
+    const stated = `${isListed ? "Some" : `About ${Math.round(outside * 100)}%`} of the draws of ${name} lie outside its range, ${min} to ${max}`;
+    if (outside > (isListed ? 0 : OUTSIDE.refused))
+      throw new InputError(`${stated}.`, "Move or narrow the distribution.", place);
+    return outside > OUTSIDE.worthAWarning ? [`${stated}, and are drawn again.`] : [];
+  });
+}
+
+function reviewDoses({ campaign, graph, study }: System): string[] {
+  if (!campaign) return [];
+  const amounts = { doses_per_day: campaign.dosesPerDay, supply: campaign.supply };
+  return Object.entries(amounts).flatMap(([key, node]) => {
+    if (node === undefined || graph.varies(node, Varies.run)) return [];
+    const values = createValues(graph);
+    const program = new Program(graph, [node]);
+    let most = 0;
+    for (let day = 0; day < study.days && most < 1; day++) {
+      setTime(graph, values, day);
+      program.run(values);
+      most = Math.max(most, values[node]);
+    }
+    if (most === 0 || most >= 1) return [];
+    return [
+      `${quote(key)} counts doses, and is below one. For a share of everyone, write a percentage such as 0.2% there, or multiply by all_groups(group_size).`,
+    ];
+  });
+}
+
+function reviewAges(study: Study, { values }: Scenario): string[] {
+  const formulas = [...study.compartments, ...study.lets, ...study.flows, ...study.outcomes];
+  if (!study.groups || study.groups.ages) return [];
+  if ([...study.parameters, ...formulas].some(({ name }) => name === "age")) return [];
+  const used = [
+    ...values.flatMap(namesInValue),
+    ...formulas.flatMap(({ expression }) => namesIn(expression)),
+  ];
+  if (!used.includes("age")) return [];
+  return [
+    `The model uses age, and the groups' names give none, so everyone counts as ${DEFAULT_AGE}. Give "ages" under "groups".`,
+  ];
+}

@@ -1,0 +1,21 @@
+import type { Distribution } from "./distribution.js";
+import { namesIn } from "./expression.js";
+import type { Value } from "./study.js";
+
+/** The values that a value is made of, itself first. */
+function partsOf(value: Value): Value[] {
+  if (value.kind === "by-group") return [value, ...value.values.flatMap(partsOf)];
+  return value.kind === "steps" && value.before ? [value, ...partsOf(value.before)] : [value];
+}
+
+export function namesInValue(value: Value): string[] {
+  return partsOf(value).flatMap((part) => {
+    if (part.kind === "expression") return namesIn(part.expression);
+    return part.kind === "steps" || part.kind === "linear" ? part.values.flatMap(namesIn) : [];
+  });
+}
+
+/** The distribution that a value is drawn from, if only until its steps begin. */
+export function distributionOf(value: Value): Distribution | undefined {
+  return partsOf(value).find((part) => part.kind === "uncertain")?.distribution;
+}

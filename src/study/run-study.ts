@@ -1,0 +1,106 @@
+import { addDays } from "../model/calendar.js";
+import { seriesNames } from "../model/read-structure.js";
+import type { Study } from "../model/study.js";
+import { lowerScenario } from "../model/system/lower.js";
+import type { RunContext } from "./batch.js";
+import { chancesOfBeingBest, compareWithBaseline } from "./compare.js";
+import { inputsOf } from "./draws.js";
+import { Ensemble } from "./ensemble.js";
+import { estimate } from "./estimate.js";
+import { isComputedReproduction } from "./prepare.js";
+import { basicReproduction } from "./reproduction.js";
+import type { RunResult, ScenarioResult } from "./result.js";
+import { simulateInPortions } from "./simulate.js";
+
+const PARTIAL_MILLISECONDS = 200;
+/** R0 has an interval from this many draws at most, since each takes an eigenvalue. */
+const MOST_R0_DRAWS = 2000;
+
+export interface RunOptions {
+  /** The series to record; all when absent. With none, only outcomes are computed, which is faster. */
+  series?: string[];
+  /** False leaves out `by_group`. */
+  byGroup?: boolean;
+  /** Called a few times a second with the result of the replicates so far. */
+  onPartial?: (result: RunResult) => void;
+}
+
+/** Runs every scenario, and compares each with the first. */
+export async function runStudy(
+  study: Study,
+  { series = defaultSeries(study), byGroup = true, onPartial }: RunOptions = {},
+  context: RunContext = {},
+): Promise<RunResult> {
+  const replicates = Uint32Array.from({ length: study.replicates }, (_, index) => index);
+  const ensembles = study.scenarios.map(() => new Ensemble(study, series, byGroup));
+  const plans = study.scenarios.map((_, scenario) => ({ scenario, replicates, series, byGroup }));
+  let shownAt = -Infinity;
+  for await (const portion of simulateInPortions(study, plans, context)) {
+    ensembles[portion.plan].add(portion);
+    const isPartial = portion.plan === plans.length - 1 && ensembles[0].size < replicates.length;
+    if (onPartial && isPartial && performance.now() - shownAt > PARTIAL_MILLISECONDS) {
+      onPartial(summarise(study, ensembles, byGroup));
+      shownAt = performance.now();
+    }
+  }
+  const result = summarise(study, ensembles, byGroup);
+  for (const [index, scenario] of result.scenarios.entries())
+    Object.assign(scenario, reproductionOf(study, index, replicates));
+  return result;
+}
+
+/** With both groups and replicates, R on every day would cost more than the runs themselves. */
+function defaultSeries(study: Study): string[] {
+  const isCostly = study.groups !== undefined && study.replicates > 1;
+  return seriesNames(study).filter(
+    (name) => !(isCostly && isComputedReproduction(study, name)) || study.plot.includes(name),
+  );
+}
+
+function summarise(study: Study, ensembles: Ensemble[], byGroup: boolean): RunResult {
+  const { start, groups } = study;
+  const replicates = ensembles[0].size;
+  const table = ensembles.map((one) => study.outcomes.map((_, index) => one.outcome(index)));
+  const chances = replicates > 1 && table.length > 1 && chancesOfBeingBest(study, table);
+  const days = [...Array(study.days + 1).keys()];
+  const dates = start === undefined ? undefined : days.map((day) => addDays(start, day));
+  const scenarios = ensembles.map((ensemble, index): ScenarioResult => ({
+    name: study.scenarios[index].name,
+    days: [...days],
+    ...(dates && { dates: [...dates] }),
+    ...ensemble.means(0),
+    ...(replicates > 1 && { bands: ensemble.bands() }),
+    ...(chances && { chance_best: chances[index] }),
+    ...(byGroup &&
+      groups && {
+        by_group: Object.fromEntries(
+          groups.names.map((name, at) => [name, ensemble.means(at + 1)]),
+        ),
+      }),
+  }));
+  return {
+    format: 1,
+    ...(study.random && { seed: study.seed, replicates }),
+    ...(groups && { groups: groups.names }),
+    scenarios,
+    comparisons: compareWithBaseline(study, table),
+  };
+}
+
+function reproductionOf(
+  study: Study,
+  scenario: number,
+  replicates: Uint32Array,
+): Pick<ScenarioResult, "r0" | "herd_immunity"> {
+  if (study.infected.length === 0 || study.engine === "network") return {};
+  const system = lowerScenario(study, study.scenarios[scenario]);
+  const width = system.inputs.length;
+  const drawn = replicates.subarray(0, width > 0 ? MOST_R0_DRAWS : 1);
+  const inputs = inputsOf(system, { values: new Float64Array(), replicates: drawn });
+  const compute = basicReproduction(system);
+  const runs = Array.from(drawn, (run) => compute(inputs.subarray(run * width, (run + 1) * width)));
+  const keys = Object.keys(runs[0]) as (keyof (typeof runs)[0])[];
+  const estimates = keys.map((key) => [key, estimate(runs.map((run) => run[key] ?? NaN))] as const);
+  if (!runs.every(({ r0 }) => Number.isFinite(r0))) return {};
+  return Object.fromEntries(estimates.filter(([, { value }]) => Number.isFinite(value)));
+}
