@@ -70,6 +70,7 @@ export function lowerScenario(
   );
   return {
     study,
+    scenario,
     graph,
     inputs,
     parameters: definitions.parameters,

@@ -1,6 +1,6 @@
 import type { Distribution } from "../distribution.js";
 import type { Place } from "../errors.js";
-import type { Study } from "../study.js";
+import type { Scenario, Study } from "../study.js";
 import type { CampaignSystem } from "../campaign/campaign-system.js";
 import type { Graph, NodeId } from "./graph.js";
 
@@ -64,6 +64,7 @@ export interface Guard {
 /** One scenario with every name resolved and every group written out: what engines run. */
 export interface System {
   study: Study;
+  scenario: Scenario;
   graph: Graph;
   /** The numbers that each run brings: first the varied, then those drawn from distributions. */
   inputs: Input[];
