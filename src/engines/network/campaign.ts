@@ -28,6 +28,7 @@ export class Campaign {
     const before = dosed.length;
     const limit = before + settings.doseLimit[day];
 
+    people.firstRing.closeDay();
     booked.closeDay();
     const due = booked.countBy(day - settings.ringDelay);
     while (this.served < due && dosed.length < limit) this.offer(booked.people[this.served++]);

@@ -22,6 +22,8 @@ export interface OutbreakOptions {
   keys: Key[];
 }
 
+export const contactKey = (keys: Key[]): number => hashKeys([...keys, "contacts"]);
+
 /** One run of the process in docs/models/network.md. Its work follows the cases and the doses. */
 export class Outbreak {
   readonly course: Course;
@@ -42,7 +44,7 @@ export class Outbreak {
     this.campaign = new Campaign(graph, { settings, people, vaccine: this.vaccine });
     this.spread = new Spread(graph, {
       settings,
-      key: hashKeys([...keys, "contacts"]),
+      key: contactKey(keys),
       immune: people.immune.words,
       leaky: this.vaccine.leaky,
       exposures: people.exposures,

@@ -44,8 +44,8 @@ export class ParameterReader {
     this.values = createValues(graph);
   }
 
-  /** Whether any of these, or with none named any parameter at all, differs between runs. */
-  variesByRun(names: readonly NetworkParameter[] = [...this.nodes.keys()]): boolean {
+  /** Whether any of these differs between runs. */
+  variesByRun(names: readonly NetworkParameter[]): boolean {
     return names.some((name) => {
       const node = this.nodes.get(name);
       return node !== undefined && this.system.graph.varies(node, Varies.run);

@@ -63,10 +63,11 @@ export class Tracing {
   }
 
   /** Today's new cases, even those who skip E, and on the first day everyone else in E. */
-  private untraced(today: number): number[] {
+  private untraced(today: number): ArrayLike<number> {
     const { people, course } = this.options;
+    if (today > this.firstDay) return people.cases.on(today);
     const found: number[] = [];
-    for (let day = today < this.firstDay ? 0 : today; day <= today; day++) {
+    for (let day = 0; day <= today; day++) {
       for (const person of people.cases.on(day)) {
         if (day === today || day + course.latentDays(person) > today) found.push(person);
       }

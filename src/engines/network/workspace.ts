@@ -13,12 +13,13 @@ export class Workspace {
   private readonly graphs = new Map<string, Graph>();
   private lastPeople?: People;
 
-  graph(recipe: Recipe, { keep = true, shared = false } = {}): Graph {
+  /** A graph that is not `common` to a scenario's runs is kept only until the next is made. */
+  graph(recipe: Recipe, { common = true, shared = false }): Graph {
     const known = this.graphs.get(recipe.key);
     if (known) return known;
-    this.makeRoom(graphBytes(recipe));
+    this.makeRoom(common ? graphBytes(recipe) : Infinity);
     const graph = buildGraph(recipe, recipe.fill, shared);
-    if (keep) this.graphs.set(recipe.key, graph);
+    this.graphs.set(recipe.key, graph);
     return graph;
   }
 
