@@ -1,0 +1,41 @@
+import { InputError, quote, type Place } from "./errors.js";
+import type { Parameter, Study } from "./study.js";
+import { suggest } from "./suggest.js";
+
+/** The values of one parameter that an analysis explores. */
+export interface Range {
+  name: string;
+  low: number;
+  high: number;
+}
+
+export function parameterNamed(
+  study: Pick<Study, "parameters">,
+  name: string,
+  place: Place,
+): Parameter {
+  const parameter = study.parameters.find((each) => each.name === name);
+  if (parameter) return parameter;
+  const names = study.parameters.map((each) => each.name);
+  throw new InputError(`${quote(name)} is not a parameter.`, suggest(name, names), place);
+}
+
+/** Refuses a range that its parameter cannot take, and gives the parameter. */
+export function checkRange(
+  study: Pick<Study, "parameters">,
+  { name, low, high }: Range,
+  place: Place,
+): Parameter {
+  const parameter = parameterNamed(study, name, place);
+  const { min = -Infinity, max = Infinity, whole } = parameter;
+  const refuse = (problem: string, fix: string): InputError =>
+    new InputError(`The range of ${name}, ${low} to ${high}, ${problem}.`, fix, place);
+  if (!Number.isFinite(high - low)) throw refuse("is not finite", "Give two numbers.");
+  if (low >= high) throw refuse("is empty", "Give two different ends, the lower first.");
+  if (low < min) throw refuse("starts too low", `Start it at ${min} or above.`);
+  if (high > max) throw refuse("ends too high", `End it at ${max} or below.`);
+  if (whole && !(Number.isInteger(low) && Number.isInteger(high))) {
+    throw refuse("has an end that is not whole", `Only whole numbers make sense for ${name}.`);
+  }
+  return parameter;
+}
