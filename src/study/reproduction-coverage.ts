@@ -54,3 +54,25 @@ export function fullyVaccinated(
     return after;
   };
 }
+
+/** The share at which R falls from `r0` to 1. Where even everyone is too few, a line carries on. */
+export function coverageForOne(r0: number, withCoverage: (share: number) => number): number {
+  if (r0 <= 1) return 0;
+  let [earlier, latest] = [
+    { share: 0, excess: r0 - 1 },
+    { share: 1, excess: withCoverage(1) - 1 },
+  ];
+  const crossing = (): number =>
+    (earlier.excess * latest.share - latest.excess * earlier.share) /
+    (earlier.excess - latest.excess);
+  if (latest.excess >= earlier.excess * (1 - 1e-9)) return Infinity;
+  if (latest.excess >= 0) return crossing();
+  // False position, with the Illinois rule. R is close to a line, so a few steps do.
+  for (let step = 0; step < 100 && Math.abs(latest.excess) > 1e-10; step++) {
+    const share = crossing();
+    const excess = withCoverage(share) - 1;
+    earlier = excess * latest.excess < 0 ? latest : { ...earlier, excess: earlier.excess / 2 };
+    latest = { share, excess };
+  }
+  return latest.share;
+}

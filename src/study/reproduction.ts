@@ -1,5 +1,6 @@
 import { createValues, Program, setTime } from "../model/system/program.js";
 import type { System } from "../model/system/system.js";
+import { coverageForOne, fullyVaccinated } from "./reproduction-coverage.js";
 import { newInfectionTest, NextGeneration } from "./reproduction-matrix.js";
 
 /** So few infected people that rates are linear in them, to the last digit. */
@@ -17,6 +18,8 @@ export interface BasicReproduction {
   r0: number;
   /** The share of the susceptible who, made fully immune at random, bring that down to 1. */
   herd_immunity: number;
+  /** With a campaign, the share who need its full course for that. Above 1, even all are too few. */
+  herd_coverage?: number;
 }
 
 /** R on one day: the people that a case would infect, if everything stayed as it is then. */
@@ -31,6 +34,7 @@ export function basicReproduction(
 ): (inputs: ArrayLike<number>) => BasicReproduction {
   const matrix = new NextGeneration(system);
   const beforeInfection = diseaseFreeState(system);
+  const vaccinate = system.campaign && fullyVaccinated(system, system.campaign);
   return (inputs) => {
     const states = beforeInfection(inputs);
     const [near, nearer] = [TRACE, TRACE ** 2].map((trace) =>
@@ -38,7 +42,14 @@ export function basicReproduction(
     );
     // A rate such as `I ^ 0.9` has no slope at zero, and so no R0.
     const r0 = near === nearer || Math.abs(near - nearer) <= 1e-9 * (1 + near) ? nearer : NaN;
-    return { r0, herd_immunity: Math.max(0, 1 - 1 / r0) };
+    const basic = { r0, herd_immunity: Math.max(0, 1 - 1 / r0) };
+    if (!vaccinate || !Number.isFinite(r0)) return basic;
+    const everyone = vaccinate(states, inputs);
+    const withCoverage = (share: number): number => {
+      const mixed = states.map((people, index) => people + share * (everyone[index] - people));
+      return matrix.radius(mixed, inputs, 0, TRACE);
+    };
+    return { ...basic, herd_coverage: coverageForOne(r0, withCoverage) };
   };
 }
 
