@@ -1,4 +1,4 @@
-import { estimateOf } from "../study/estimate.js";
+import { estimate } from "../study/estimate.js";
 import type { SweepChunk } from "./sweep-grid.js";
 
 /** Turns runs into points. A point's replicates may come in several batches. */
@@ -25,11 +25,11 @@ export class ReplicateSummary {
       if (++this.held < replicates) continue;
       this.held = 0;
       for (const sample of samples) {
-        const estimate = estimateOf(sample);
-        outcomes[cell] = estimate.value;
-        sd[cell] = estimate.sd ?? NaN;
-        low[cell] = estimate.low ?? NaN;
-        high[cell++] = estimate.high ?? NaN;
+        const summary = estimate(sample);
+        outcomes[cell] = summary.value;
+        sd[cell] = summary.sd ?? NaN;
+        low[cell] = summary.low ?? NaN;
+        high[cell++] = summary.high ?? NaN;
       }
     }
     return { outcomes, spread: { sd, low, high } };

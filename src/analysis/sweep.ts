@@ -2,8 +2,8 @@
 import { LIMITS, refuseOver } from "../model/limits.js";
 import type { Study } from "../model/study.js";
 import type { Batch, Job, RunContext } from "../study/batch.js";
+import { runsPerBatch, secondsPerRun } from "../study/batch-size.js";
 import { inThread } from "../study/in-thread.js";
-import { batchPlan } from "../study/batch-plan.js";
 import { checkAxes } from "./sweep-checks.js";
 import { SweepCollector, type SweepResult } from "./sweep-collector.js";
 import { countPoints, gridValues, type SweepAxis, type SweepChunk } from "./sweep-grid.js";
@@ -14,12 +14,12 @@ export type { SweepAxis, SweepResult };
 /** A scenario's runs are numbered by point and then by replicate, and cut into equal batches. */
 function sweepJob(study: Study, axes: SweepAxis[]): Job {
   const runs = countPoints(axes) * study.replicates;
-  const { runsPerBatch, secondsPerRun } = batchPlan(study);
-  const perScenario = Math.ceil(runs / runsPerBatch);
+  const size = runsPerBatch(study);
+  const perScenario = Math.ceil(runs / size);
   const varied = axes.map(({ name }) => name);
   const batch = (index: number): Batch => {
-    const first = (index % perScenario) * runsPerBatch;
-    const count = Math.min(runsPerBatch, runs - first);
+    const first = (index % perScenario) * size;
+    const count = Math.min(size, runs - first);
     const replicates = new Uint32Array(count);
     if (study.replicates > 1) {
       for (let run = 0; run < count; run++) replicates[run] = (first + run) % study.replicates;
@@ -39,7 +39,7 @@ function sweepJob(study: Study, axes: SweepAxis[]): Job {
     study,
     batchCount: perScenario * scenarios,
     batch,
-    estimatedSeconds: secondsPerRun * runs * scenarios,
+    estimatedSeconds: secondsPerRun(study) * runs * scenarios,
   };
 }
 

@@ -1,4 +1,19 @@
 import type { Command } from "commander";
+import { registerCheck } from "./check.js";
+import { registerInit } from "./init.js";
+import { registerModels } from "./models.js";
+import { registerOptimize } from "./optimize.js";
+import { registerReproduce } from "./reproduce.js";
+import { registerRun } from "./run.js";
+import { registerSweep } from "./sweep.js";
 
 /** In the order that `vaxsim --help` lists them. */
-export const COMMANDS: ((program: Command) => void)[] = [];
+export const COMMANDS: ((program: Command) => void)[] = [
+  registerRun,
+  registerSweep,
+  registerOptimize,
+  registerReproduce,
+  registerModels,
+  registerInit,
+  registerCheck,
+];

@@ -11,8 +11,13 @@ import { studyNotes } from "./study-notes.js";
 /** A longer list is data, and is only counted. */
 const MOST_LISTED = 20;
 
+/** A long round number is easier to take in as 1e7 than by its zeros. */
+const spellNumber = (value: number): string =>
+  /^-?\d{1,3}0{6,}$/.test(String(value)) ? value.toExponential().replace("+", "") : String(value);
+
 /** A value of a study file on one line, much as YAML would have it. */
 function spell(value: unknown): string {
+  if (typeof value === "number") return spellNumber(value);
   if (typeof value !== "object" || value === null) return String(value);
   const entries = Object.entries(value);
   if (entries.length > MOST_LISTED) return `(${plural(entries.length, "value")})`;
@@ -27,7 +32,7 @@ function defaultOf({ source: { file } }: Study, { name }: Parameter): string {
 
 function rangeOf({ min, max, whole, choices }: Parameter): string {
   if (choices) return choices.join(", ");
-  const [low, high] = [min, max].map((end) => (end === undefined ? "" : formatInput(end)));
+  const [low, high] = [min, max].map((end) => (end === undefined ? "" : spellNumber(end)));
   if (whole && min === 0 && max === 1) return "0 or 1";
   const range = low && high ? `${low} to ${high}` : (low && `≥ ${low}`) || (high && `≤ ${high}`);
   return [range, whole && "whole"].filter(Boolean).join(", ");

@@ -1,3 +1,4 @@
+import { REPRODUCTION_NUMBER } from "../../../model/read-structure.js";
 import type { Outcome, Study } from "../../../model/study.js";
 import type { RunResult, ScenarioResult } from "../../../study/result.js";
 import { axisLabel, chartId, labelOf } from "../../format.js";
@@ -103,6 +104,13 @@ function groupChart(outcome: Outcome, { groups = [], scenarios }: RunResult): Ba
   };
 }
 
+function reproductionCharts(study: Study, result: RunResult): LineChart[] {
+  if (!own(result.scenarios[0].series, REPRODUCTION_NUMBER)) return [];
+  const rules = [{ axis: "y", at: 1, label: "Outbreaks grow above 1" } as const];
+  const terminal = study.plot.includes(REPRODUCTION_NUMBER) ? undefined : false;
+  return [{ ...seriesChart(study, result, REPRODUCTION_NUMBER), rules, terminal }];
+}
+
 /** The most telling first: the headline outcome where scenarios differ, and else the curves. */
 export function runCharts(study: Study, result: RunResult): Chart[] {
   const { scenarios } = result;
@@ -110,14 +118,15 @@ export function runCharts(study: Study, result: RunResult): Chart[] {
     outcomeCharts(study, result, outcome),
   );
   const curves = study.plot
-    .filter((name) => own(scenarios[0].series, name))
+    .filter((name) => name !== REPRODUCTION_NUMBER && own(scenarios[0].series, name))
     .map((name) => seriesChart(study, result, name));
   const compartments = scenarios
     .slice(0, MOST_BANDS)
     .map((scenario) => compartmentsChart(study, scenario))
     .filter(({ lines }) => lines.length > 0);
   const byGroup = result.groups ? study.outcomes.slice(0, 1).map((o) => groupChart(o, result)) : [];
+  const details = [...rest.flat(), ...reproductionCharts(study, result), ...byGroup];
   return scenarios.length > 1
-    ? [...headline, ...curves, ...rest.flat(), ...byGroup, ...compartments]
-    : [...curves, ...compartments, ...headline, ...rest.flat(), ...byGroup];
+    ? [...headline, ...curves, ...details, ...compartments]
+    : [...curves, ...compartments, ...headline, ...details];
 }

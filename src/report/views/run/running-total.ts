@@ -28,5 +28,9 @@ function follow(expression: Expression, scenario: ScenarioResult): number[] | un
  * does the mean of the replicates follow from the mean series.
  */
 export function runningTotal(outcome: Outcome, scenario: ScenarioResult): number[] | undefined {
-  return outcome.expression.kind === "call" ? follow(outcome.expression, scenario) : undefined;
+  const totals = outcome.expression.kind === "call" && follow(outcome.expression, scenario);
+  if (!totals) return undefined;
+  // The integral of anything but a flow is not the sum of its daily rows.
+  const { value } = scenario.outcomes[outcome.name];
+  return Math.abs(totals[totals.length - 1] - value) <= 1e-4 * Math.abs(value) ? totals : undefined;
 }

@@ -13,6 +13,7 @@ import { own } from "../../own.js";
 import type { Table } from "../../report.js";
 import { numberColumn, textColumn, withoutBlankColumns } from "../../table.js";
 import { avertedValue } from "./headline.js";
+import { reproductionTable } from "./reproduction.js";
 
 const interval = (low?: number, high?: number): string =>
   low === undefined || high === undefined ? "" : formatInterval(low, high);
@@ -121,5 +122,6 @@ export function runTables(study: Study, result: RunResult): Table[] {
     avertedTable(study, result),
     chanceTable(study, result),
     ...groupTables(study, result),
+    reproductionTable(result),
   ].filter(({ rows }) => rows.length > 0);
 }
