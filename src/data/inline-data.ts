@@ -62,5 +62,8 @@ export async function inlineData(
   if (source.file.groups) {
     source = await (await import("./groups.js")).inlineGroups(source, files, warn);
   }
+  if (source.file.edges) {
+    source = await (await import("./edges.js")).inlineEdges(source, files, warn);
+  }
   return { source, warnings: [...warnings] };
 }
