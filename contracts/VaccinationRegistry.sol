@@ -40,12 +40,12 @@ contract VaccinationRegistry {
     uint256 public writes;
     bytes32 public history;
 
-    mapping(address sender => mapping(bytes32 id => bool)) public applied;
+    mapping(address sender => mapping(bytes32 id => bool)) private applied;
     mapping(string url => Issuer) private issuers;
     mapping(string url => mapping(bytes32 kid => Key)) private keys;
     mapping(string url => mapping(bytes32 root => bool)) private recorded;
 
-    event Written(uint256 number, bytes32 history, uint256 time);
+    event Written(uint256 number, bytes32 history, uint256 time, address sender, bytes32 id);
     event AuthoritySet(address account, bytes32 snapshotKid);
     event HandoverOffered(address account);
     event PolicySet(string policy);
@@ -62,7 +62,7 @@ contract VaccinationRegistry {
         require(msg.sender == tx.origin, "writes must come straight from an account");
         require(!applied[msg.sender][id], "this write has been applied already");
         applied[msg.sender][id] = true;
-        extendHistory(keccak256(msg.data));
+        extendHistory(id, keccak256(msg.data));
         _;
     }
 
@@ -73,7 +73,7 @@ contract VaccinationRegistry {
 
     constructor(bytes32 snapshotKid, string memory policy) {
         authority = msg.sender;
-        extendHistory(keccak256(abi.encode(address(this), snapshotKid, policy)));
+        extendHistory(0, keccak256(abi.encode(address(this), snapshotKid, policy)));
         emit AuthoritySet(msg.sender, snapshotKid);
         emit PolicySet(policy);
     }
@@ -173,10 +173,10 @@ contract VaccinationRegistry {
         emit KeyClosed(url, kid, compromised);
     }
 
-    function extendHistory(bytes32 content) private {
+    function extendHistory(bytes32 id, bytes32 content) private {
         history = keccak256(
             abi.encode(history, block.number, block.timestamp, msg.sender, content)
         );
-        emit Written(++writes, history, block.timestamp);
+        emit Written(++writes, history, block.timestamp, msg.sender, id);
     }
 }

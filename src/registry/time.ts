@@ -8,7 +8,8 @@ export type Clock = () => Date;
 export const systemClock: Clock = () => new Date();
 
 export function toSeconds(time: Date): number {
-  if (Number.isNaN(time.getTime())) throw new InputError("The time is invalid.", "Give a real one.");
+  if (Number.isNaN(time.getTime()))
+    throw new InputError("The time is invalid.", "Give a real one.");
   return time.getTime() / 1000;
 }
 

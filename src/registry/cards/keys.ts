@@ -1,4 +1,10 @@
-import { calculateJwkThumbprint, type CryptoKey, exportJWK, generateKeyPair, importJWK } from "jose";
+import {
+  calculateJwkThumbprint,
+  type CryptoKey,
+  exportJWK,
+  generateKeyPair,
+  importJWK,
+} from "jose";
 
 /** A point on P-256 and its SHA-256 JWK thumbprint, each in base64url. */
 export interface PublicKey {

@@ -49,7 +49,9 @@ function readQrTexts(text: string): string[] | "unreadable" | "incomplete" {
 }
 
 /** The JWSs in a card's text, or why there are none. Mail wraps lines, so spaces don't count. */
-export function readCardText(written: string): string[] | "unreadable" | "incomplete" | "too-large" {
+export function readCardText(
+  written: string,
+): string[] | "unreadable" | "incomplete" | "too-large" {
   if (written.length > LONGEST_CARD_TEXT) return "too-large";
   const text = written.replace(/[\s\u200b]+/g, "");
   if (/^shc:\//i.test(text)) return readQrTexts(text);

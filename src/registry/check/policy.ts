@@ -52,21 +52,19 @@ export const DEFAULT_POLICY: Policy = {
     218: { name: "Pfizer-BioNTech, ages 5 to 11", doses: 2 },
     219: { name: "Pfizer-BioNTech, under 5", doses: 3 },
     221: { name: "Moderna, 50 µg", doses: 2 },
+    227: { name: "Moderna, ages 6 to 11", doses: 2 },
     228: { name: "Moderna, under 6", doses: 2 },
     229: { name: "Moderna, bivalent", doses: 2 },
     300: { name: "Pfizer-BioNTech, bivalent", doses: 2 },
     301: { name: "Pfizer-BioNTech, bivalent, ages 5 to 11", doses: 2 },
+    502: { name: "Covaxin", doses: 2 },
     510: { name: "Sinopharm BIBP", doses: 2 },
     511: { name: "Sinovac CoronaVac", doses: 2 },
   },
 };
 
 export type Standing =
-  | "valid"
-  | "no-vaccination"
-  | "unfinished-course"
-  | "too-soon"
-  | "vaccination-expired";
+  "valid" | "no-vaccination" | "unfinished-course" | "too-soon" | "vaccination-expired";
 
 /** Judges doses at a time. Every dose after a finished course is a booster. */
 export function judgeDoses(doses: Dose[], policy: Policy, at: number): Standing {

@@ -1,4 +1,5 @@
 // Each record is hashed and compressed, and Node does both several times faster than JavaScript.
+import { Buffer } from "node:buffer";
 import { createHash, randomFillSync } from "node:crypto";
 import { deflateRawSync } from "node:zlib";
 

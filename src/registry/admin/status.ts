@@ -1,0 +1,53 @@
+import { zeroAddress } from "viem";
+import type { KeyStatus } from "../check/trust.js";
+import { headText } from "../chain/events.js";
+import type { Acknowledgement, Session } from "../session.js";
+
+export interface Status extends Acknowledgement {
+  network: "embedded" | "rpc";
+  chain_id: number;
+  contract: string;
+  /** The number of writes and the hash of them all. Save it, to hold a later audit to it. */
+  head: string;
+  /** The key that venues pin. */
+  authority: string;
+  authority_account: string;
+  /** Who may take the authority over, if anyone. */
+  offered_to?: string;
+  issuers: {
+    url: string;
+    name: string;
+    admitted: boolean;
+    /** Absent for an outside issuer. */
+    account?: string;
+    keys: { kid: string; status: KeyStatus }[];
+  }[];
+  /** Writes of this folder that the ledger turned down. */
+  refused: string[];
+}
+
+const unlessZero = (address: string): string | undefined =>
+  address === zeroAddress ? undefined : address;
+
+export async function statusOf({ outbox, ledger }: Session): Promise<Status> {
+  const { pending, problem, refused } = await outbox.deliver();
+  const { state, deployment, client } = ledger;
+  return {
+    network: client.embedded ? "embedded" : "rpc",
+    ...deployment,
+    head: headText(state),
+    authority: state.snapshotKid,
+    authority_account: state.authority,
+    offered_to: unlessZero(state.nextAuthority),
+    issuers: state.issuers.map(({ url, name, admitted, account, keys }) => ({
+      url,
+      name,
+      admitted,
+      account: unlessZero(account),
+      keys: keys.map(({ kid, status }) => ({ kid, status })),
+    })),
+    pending,
+    problem,
+    refused: refused.map(({ letter, refusal }) => `${letter.about}: ${refusal.rule}`),
+  };
+}

@@ -1,0 +1,38 @@
+/** New values by key. Undefined deletes. */
+export type Changes = Map<string, string | undefined>;
+
+/** Text by key, in the keys' order. */
+export interface Store {
+  get(key: string): string | undefined;
+  /** Applies all the changes or none, and returns once they are on disk. */
+  write(changes: Changes): Promise<void>;
+  /** The entries whose keys start with `prefix`, without it. */
+  entries(prefix: string): AsyncIterable<[key: string, value: string]>;
+  clear(prefix: string): Promise<void>;
+}
+
+/** A number as part of a key, so that keys sort as the numbers do. */
+export const sortable = (number: number): string => String(number).padStart(12, "0");
+
+/** Changes that have yet to be written, laid over what a store holds. */
+export class Draft {
+  changes: Changes = new Map();
+
+  /** With no store, the draft is all there is. */
+  constructor(private readonly under?: Pick<Store, "get">) {}
+
+  get(key: string): string | undefined {
+    return this.changes.has(key) ? this.changes.get(key) : this.under?.get(key);
+  }
+
+  set(key: string, value: string | undefined): void {
+    this.changes.set(key, value);
+  }
+
+  /** Hands over the changes, and forgets them. */
+  take(): Changes {
+    const { changes } = this;
+    this.changes = new Map();
+    return changes;
+  }
+}
