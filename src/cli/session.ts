@@ -3,7 +3,11 @@ import type { Command } from "commander";
 import type { FileAccess } from "../model/file-access.js";
 import type { Study } from "../model/study.js";
 import { diskFiles } from "../node/files.js";
+import type { Origin } from "../node/results/manifest.js";
+import type { Division } from "../node/results/saved-run.js";
+import { WorkerPool } from "../node/worker-pool.js";
 import type { RunContext } from "../study/batch.js";
+import { executionFlags } from "./execution-flags.js";
 import type { Folder } from "./output.js";
 
 export interface SessionRequest {
@@ -22,11 +26,39 @@ export interface Session {
   context: RunContext;
   /** Present with `--out`. */
   folder?: Folder;
+  /** To be called between computing and printing. It stops a shard, which has nothing to print. */
+  onComputed?: () => void;
 }
 
+/** Work that is described by a folder, where otherwise the command line and its files would be. */
+export interface SavedWork {
+  folder: string;
+  origin: Origin;
+  study?: Study;
+  division: Division;
+}
+
+/** The commands that are being run again from a folder, by `merge` or by a Slurm task. */
+export const replays = new WeakMap<Command, SavedWork>();
+
 export async function withSession(
-  { load, signal, onProgress }: SessionRequest,
+  request: SessionRequest,
   work: (session: Session) => Promise<void>,
 ): Promise<void> {
-  await work({ study: await load?.(diskFiles()), context: { signal, onProgress } });
+  const { command, load, signal, onProgress } = request;
+  const flags = executionFlags(command);
+  const pool = new WorkerPool({ workers: flags.workers });
+  try {
+    const replay = replays.get(command);
+    const files = diskFiles();
+    const study = replay ? replay.study : await load?.(files);
+    if (flags.out === undefined && flags.slurm === undefined) {
+      return await work({ study, context: { executor: pool, signal, onProgress } });
+    }
+    const { describeWork, workInFolder } = await import("./saved-session.js");
+    const saved = replay ?? describeWork(command, flags, study, files.hashes);
+    await workInFolder(saved, { ...request, executor: pool, overwrite: flags.overwrite }, work);
+  } finally {
+    pool.close();
+  }
 }

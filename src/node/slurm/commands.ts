@@ -1,0 +1,130 @@
+// Slurm's own commands. No shell comes between, and `sacct` is not used: not every cluster has it.
+import { spawn } from "node:child_process";
+import { InputError, RunError } from "../../model/errors.js";
+import { errorCode } from "../results/disk.js";
+
+/** What each task asks of the cluster, in `sbatch`'s own notation. */
+export interface Resources {
+  partition?: string;
+  time?: string;
+  mem?: string;
+  cpusPerTask?: number;
+  account?: string;
+}
+
+export interface ArrayJob {
+  name: string;
+  tasks: number[];
+  script: string;
+  /** Logs are named JOB_TASK.log. */
+  logFolder: string;
+  resources: Resources;
+}
+
+export interface QueuedTask {
+  job: string;
+  task: number;
+  /** Why it has not started, if it has not. */
+  waitingFor?: string;
+}
+
+/** A Slurm command that ran, and said no. */
+export class SlurmRefusal extends RunError {}
+
+function call(program: string, args: string[], input = ""): Promise<string> {
+  // Settings for people's own listings would hide jobs from ours, or spare them.
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^(SQUEUE_|SCANCEL_|SBATCH_WAIT$)/.test(name)),
+  );
+  return new Promise((resolve, reject) => {
+    // In a group of its own, so that Ctrl-C cannot cut a submission short and lose the job.
+    const child = spawn(program, args, { env, detached: true });
+    let [output, errors] = ["", ""];
+    child.stdout.setEncoding("utf8").on("data", (text: string) => (output += text));
+    child.stderr.setEncoding("utf8").on("data", (text: string) => (errors += text));
+    child.stdin.on("error", () => undefined).end(input);
+    child.on("error", (error) => {
+      const fix = "Run this where Slurm's commands work, or use --shard with another scheduler.";
+      const problem = `Slurm's ${program} could not be started (${errorCode(error)}).`;
+      reject(new InputError(problem, fix, { file: "--slurm" }));
+    });
+    child.on("close", (status) => {
+      if (status === 0) resolve(output);
+      else reject(new SlurmRefusal(errors.trim() || `${program} failed without a message.`));
+    });
+  });
+}
+
+/** [1, 2, 3, 7] gives "1-3,7". */
+export function arrayRanges(ascending: number[]): string {
+  const ranges: [number, number][] = [];
+  for (const task of ascending) {
+    const last = ranges.at(-1);
+    if (last?.[1] === task - 1) last[1] = task;
+    else ranges.push([task, task]);
+  }
+  return ranges.map(([from, to]) => (from === to ? from : `${from}-${to}`)).join(",");
+}
+
+/** Gives the job's id. */
+export async function submit({
+  name,
+  tasks,
+  script,
+  logFolder,
+  resources,
+}: ArrayJob): Promise<string> {
+  const options = {
+    "job-name": name,
+    array: arrayRanges(tasks),
+    chdir: logFolder,
+    output: `${logFolder.replaceAll("%", "%%")}/%A_%a.log`,
+    "open-mode": "append",
+    partition: resources.partition,
+    time: resources.time,
+    mem: resources.mem,
+    "cpus-per-task": resources.cpusPerTask,
+    account: resources.account,
+  };
+  const args = Object.entries(options)
+    .filter(([, value]) => value !== undefined)
+    .map(([option, value]) => `--${option}=${value}`);
+  try {
+    return (await call("sbatch", ["--parsable", "--requeue", ...args], script))
+      .trim()
+      .split(";")[0];
+  } catch (error) {
+    if (!(error instanceof SlurmRefusal) || /contact|timed out/i.test(error.message)) throw error;
+    throw new InputError(
+      `Slurm refused the job:\n${error.message}\n`,
+      "Check --slurm, --partition, --time, --mem, --cpus-per-task and --account.",
+      { file: "--slurm" },
+    );
+  }
+}
+
+/** The tasks of this user's jobs of that name that have yet to end. */
+export async function queuedTasks(name: string): Promise<QueuedTask[]> {
+  const listing = await call("squeue", [
+    "--me",
+    "--all",
+    `--name=${name}`,
+    "--noheader",
+    "--array",
+    "--format=%F|%K|%T|%r",
+  ]);
+  return listing
+    .split("\n")
+    .map((line) => line.trim().split("|"))
+    .filter((fields) => fields.length >= 4)
+    .map(([job, task, state, reason]) => ({
+      job,
+      task: Number(task),
+      waitingFor: state === "PENDING" ? reason : undefined,
+    }));
+}
+
+export async function cancel(name: string): Promise<void> {
+  const jobs = new Set((await queuedTasks(name)).map(({ job }) => job));
+  if (jobs.size > 0) await call("scancel", [...jobs]);
+}
