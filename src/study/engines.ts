@@ -1,3 +1,4 @@
+import { networkEngine, networkSecondsPerRun } from "../engines/network/engine.js";
 import { odeEngine, odeSecondsPerRun } from "../engines/ode/engine.js";
 import type { Engine } from "../engines/system/engine.js";
 import type { EngineName, Study } from "../model/study.js";
@@ -10,4 +11,5 @@ interface EngineEntry {
 
 export const ENGINES = {
   ode: { prepare: odeEngine, secondsPerRun: odeSecondsPerRun },
+  network: { prepare: networkEngine, secondsPerRun: networkSecondsPerRun },
 } as Record<EngineName, EngineEntry>;

@@ -77,10 +77,10 @@ export class ParameterReader {
   }
 
   private placeOf(...names: NetworkParameter[]): Place | undefined {
-    const { study } = this.system;
+    const { study, scenario } = this.system;
     const places = names.flatMap((name) => {
       const index = study.parameters.findIndex((parameter) => parameter.name === name);
-      return index < 0 ? [] : study.scenarios.map(({ values }) => values[index].place);
+      return index < 0 ? [] : [scenario.values[index].place];
     });
     const model = placeOf(study.source, ["parameters", "beta"]).file;
     return places.find(({ file }) => file !== model) ?? places[0];
