@@ -8,6 +8,7 @@ const STEPS: Record<string, Step> = {
   models: () => import("./build/models.js"),
   contract: () => import("./build/contract.js"),
   bundle: () => import("./build/bundle.js"),
+  schema: () => import("./build/schema.js"),
   web: () => import("./build/web.js"),
   types: () => import("./build/types.js"),
 };

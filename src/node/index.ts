@@ -1,0 +1,22 @@
+// The library in Node: the same names, with files read from disk and long jobs on worker threads.
+import * as library from "../index.js";
+import type { RunContext } from "../study/batch.js";
+import { diskFiles } from "./files.js";
+import { WorkerPool } from "./worker-pool.js";
+
+export * from "../index.js";
+
+const pool: WorkerPool = new WorkerPool();
+
+const onWorkers =
+  <Options, Result>(
+    work: (study: library.Study, options: Options, context: RunContext) => Result,
+  ) =>
+  (study: library.Study, options?: Options, context?: RunContext): Result =>
+    work(study, options as Options, { ...context, executor: context?.executor ?? pool });
+
+export const loadStudy: typeof library.loadStudy = (target, overrides, files = diskFiles()) =>
+  library.loadStudy(target, overrides, files);
+export const runStudy: typeof library.runStudy = onWorkers(library.runStudy);
+export const sweep: typeof library.sweep = onWorkers(library.sweep);
+export const optimize: typeof library.optimize = onWorkers(library.optimize);
