@@ -2,7 +2,7 @@
 #   vaxsim run examples/two-dose-campaign.yaml
 #   vaxsim optimize examples/two-dose-campaign.yaml --minimize deaths
 model: rollout
-title: A two-dose campaign with doses for 30% of people
+title: A two-dose campaign with a limited supply
 # For a real population: groups: { location: Italy, bands: [0, 20, 30, 40, 50, 60, 70, 80] }
 set:
   r0: 1.8

@@ -214,7 +214,7 @@ let:
     unit: share
   force:
     value: >-
-      r0 / (infectious_days * spectral_radius(susceptibility)) * susceptibility * measures
+      r0 / (infectious_days * max(spectral_radius(susceptibility), 1e-12)) * susceptibility * measures
       * contacts(transmitting(I) / max(living, 1e-9))
     about: Rate at which the unvaccinated are infected
     unit: 1/day

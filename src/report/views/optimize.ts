@@ -42,8 +42,11 @@ function headline(result: OptimizeResult): string {
 
 function planText(result: OptimizeResult): TextBlock {
   const { campaign } = result.best;
-  const yaml = campaignYaml(campaign).map((line) => `In the study's campaign, write ${line}`);
-  return { kind: "text", title: "Best plan", paragraphs: [describePlan(campaign), ...yaml] };
+  const paragraphs = [
+    `${describePlan(campaign)} To follow it, put this in the study's campaign:`,
+    ...campaignYaml(campaign),
+  ];
+  return { kind: "text", title: "Best plan", paragraphs };
 }
 
 function outcomesTable(study: Study, result: OptimizeResult): Table {
@@ -71,21 +74,25 @@ function outcomesTable(study: Study, result: OptimizeResult): Table {
   });
 }
 
+/** People who recover become eligible one by one, so a group's last dose says little. */
+function dayOfShare(daily: number[], doses: number, share: number): string {
+  let given = 0;
+  return doses < 0.5 ? "" : String(daily.findIndex((more) => (given += more) > share * doses));
+}
+
 function allocationTable({ groups, best }: OptimizeResult): Table {
+  const labels = ["Doses", "Vaccinated", "From day", "95% by day"];
   return {
     kind: "table",
     title: "Doses in the best plan",
-    columns: [
-      textColumn("Group"),
-      ...["Doses", "Vaccinated", "From day", "To day"].map(numberColumn),
-    ],
+    columns: [textColumn("Group"), ...labels.map(numberColumn)],
     rows: groups.map((group) => {
-      const days = best.daily_doses[group].flatMap((doses, day) => (doses > 1e-6 ? [day] : []));
+      const doses = best.allocation[group];
       return [
         group,
-        formatNumber(Math.round(best.allocation[group])),
-        formatPercent(days.length > 0 ? best.coverage[group] : 0),
-        ...[days.at(0), days.at(-1)].map((day) => (day === undefined ? "" : String(day))),
+        formatNumber(Math.round(doses)),
+        formatPercent(doses < 0.5 ? 0 : best.coverage[group]),
+        ...[1e-6, 0.95].map((share) => dayOfShare(best.daily_doses[group], doses, share)),
       ];
     }),
   };
