@@ -27,6 +27,7 @@ export async function build(): Promise<void> {
       modulePreload: { polyfill: false },
       license: { fileName: "third-party-licenses.md" },
       rolldownOptions: {
+        checks: { pluginTimings: false },
         input: ENTRIES.filter(existsSync).map((entry) => resolve(entry)),
         output: {
           // A service worker needs a fixed address, in the folder that it looks after.

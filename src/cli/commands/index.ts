@@ -6,6 +6,7 @@ import { registerOptimize } from "./optimize.js";
 import { registerReproduce } from "./reproduce.js";
 import { registerRun } from "./run.js";
 import { registerSweep } from "./sweep.js";
+import { registerUi } from "../ui/command.js";
 
 /** In the order that `vaxsim --help` lists them. */
 export const COMMANDS: ((program: Command) => void)[] = [
@@ -16,4 +17,5 @@ export const COMMANDS: ((program: Command) => void)[] = [
   registerModels,
   registerInit,
   registerCheck,
+  registerUi,
 ];

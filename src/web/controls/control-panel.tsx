@@ -1,0 +1,105 @@
+import type { VNode } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import type { ParameterValue } from "../../model/schema/values.js";
+import { own } from "../../report/own.js";
+import { useOutline, useSession } from "../state/session.js";
+import type { OutlineParameter, OutlineScenario } from "../worker/outline.js";
+import { ParameterControl } from "./parameter-control.js";
+import { RunSettings } from "./run-settings.js";
+import { scenarioPath } from "./scenario-edits.js";
+import { ScenarioPicker } from "./scenario-picker.js";
+
+/** How many come first in a model that features none. */
+const SHOWN_FIRST = 6;
+const MOST_SHOWN = 60;
+
+const changeIn = ({ changes }: OutlineScenario, name: string): ParameterValue | undefined =>
+  name === "campaign" ? undefined : (own(changes, name) as ParameterValue | undefined);
+
+export function ControlPanel(): VNode {
+  const { change, editable } = useSession();
+  const outline = useOutline();
+  const { parameters, scenarios } = outline;
+  const [wanted, choose] = useState<number>();
+  const [showingAll, showAll] = useState(false);
+  const [search, setSearch] = useState("");
+  const chosen = wanted !== undefined && wanted < scenarios.length ? wanted : undefined;
+  const scenario = chosen === undefined ? undefined : scenarios[chosen];
+  const setBy = (name: string): OutlineScenario[] =>
+    scenarios.filter((each) => changeIn(each, name) !== undefined);
+
+  // Fixed for as long as the scenario is shown, so that no control moves away from the pointer.
+  const firstNames = useMemo(() => {
+    const featured = parameters.filter((parameter) => parameter.featured);
+    const usual = featured.length > 0 ? featured : parameters.slice(0, SHOWN_FIRST);
+    const shared = ({ name }: OutlineParameter): boolean => setBy(name).length < scenarios.length;
+    const first = scenario
+      ? [...parameters.filter(({ name }) => setBy(name).length > 0), ...usual]
+      : [...usual, ...parameters.filter(({ set }) => set !== undefined)].filter(shared);
+    return [...new Set(first.map(({ name }) => name))].slice(0, MOST_SHOWN);
+  }, [chosen, parameters.map(({ name }) => name).join()]);
+
+  const control = (parameter: OutlineParameter): VNode => {
+    const { name, set, standard } = parameter;
+    const others = scenario ? [] : setBy(name).map((each) => each.name);
+    return (
+      <ParameterControl
+        key={`${chosen}:${name}`}
+        parameter={parameter}
+        own={scenario ? changeIn(scenario, name) : set}
+        inherited={scenario ? (set ?? standard) : standard}
+        note={
+          others.length === scenarios.length
+            ? "Every scenario sets its own value. Choose one above to change it."
+            : others.length > 0
+              ? `Has its own value in ${others.slice(0, 4).join(", ")}${others.length > 4 ? "…" : "."}`
+              : undefined
+        }
+        onChange={(value) =>
+          change((text) => {
+            const place = chosen === undefined ? ["set"] : scenarioPath(text, outline, chosen);
+            if (value === undefined) text.remove([...place, name]);
+            else text.set([...place, name], value);
+          })
+        }
+      />
+    );
+  };
+
+  const first = firstNames.flatMap((name) => parameters.find((each) => each.name === name) ?? []);
+  const rest = parameters.filter(({ name }) => !firstNames.includes(name));
+  const words = search.trim().toLowerCase();
+  const found = rest.filter(({ name, about }) =>
+    `${name} ${name.replaceAll("_", " ")} ${about ?? ""}`.toLowerCase().includes(words),
+  );
+  return (
+    <fieldset class="panel" disabled={!editable} aria-label="Controls">
+      <ScenarioPicker chosen={chosen} onChoose={choose} />
+      <section class="panel-section" aria-labelledby="parameters-heading">
+        <h2 id="parameters-heading">
+          Parameters <span class="muted">for {scenario ? scenario.name : "all scenarios"}</span>
+        </h2>
+        {first.map(control)}
+        {rest.length > 0 && (
+          <button class="button" aria-expanded={showingAll} onClick={() => showAll(!showingAll)}>
+            {showingAll ? "Hide" : "Show"} {rest.length} more
+          </button>
+        )}
+        {showingAll && rest.length > SHOWN_FIRST && (
+          <input
+            type="search"
+            aria-label="Find a parameter"
+            placeholder="Find a parameter"
+            value={search}
+            onInput={({ currentTarget }) => setSearch(currentTarget.value)}
+          />
+        )}
+        {showingAll && found.slice(0, MOST_SHOWN).map(control)}
+        {showingAll && found.length > MOST_SHOWN && (
+          <p class="muted">Search to find the other {found.length - MOST_SHOWN}.</p>
+        )}
+      </section>
+      <RunSettings />
+    </fieldset>
+  );
+}

@@ -1,0 +1,30 @@
+import type { StudyText } from "../state/study-text.js";
+import type { Outline } from "../worker/outline.js";
+
+/**
+ * The path of the scenario at `index`. A study's scenarios replace its model's, so before the first
+ * change to one of the model's they are all written into the text.
+ */
+export function scenarioPath(text: StudyText, outline: Outline, index: number): string[] {
+  if (!text.has("scenarios") || text.keys(["scenarios"]).length === 0) {
+    for (const { name, changes } of outline.scenarios) text.set(["scenarios", name], changes);
+  }
+  if (text.has("baseline")) {
+    // From here on the order says which is the baseline, so renaming or removing it is safe.
+    text.moveFirst(["scenarios", outline.scenarios[0].name]);
+    text.remove(["baseline"]);
+  }
+  // The outline lags behind the text for a moment after a scenario is renamed.
+  const names = text.keys(["scenarios"]);
+  const { name } = outline.scenarios[index];
+  return ["scenarios", names.includes(name) ? name : names[index]];
+}
+
+/** Adds a copy of the scenario at `index`, under a name that is free. */
+export function addScenario(text: StudyText, outline: Outline, index: number): void {
+  scenarioPath(text, outline, index);
+  const names = text.keys(["scenarios"]);
+  let number = names.length + 1;
+  while (names.includes(`scenario-${number}`)) number++;
+  text.set(["scenarios", `scenario-${number}`], outline.scenarios[index].changes);
+}

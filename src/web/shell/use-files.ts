@@ -1,0 +1,79 @@
+import { useEffect, useRef, useState } from "preact/hooks";
+import { asError } from "../parts/error-notice.js";
+import type { Session } from "../state/session.js";
+import { readChosenFile } from "../state/study-input.js";
+
+export interface GivenTable {
+  name: string;
+  bytes: Uint8Array;
+}
+
+export interface Files {
+  take(files: File[]): void;
+  /** Whether files are being dragged over the page. */
+  hovering: boolean;
+  error?: Error;
+}
+
+const isStudy = (name: string): boolean => /\.(ya?ml|json)$/i.test(name);
+
+/**
+ * Takes the files that are chosen or dropped anywhere on the page. What the open study names joins
+ * it, any other study opens in its place, and any other table goes to `onTable`.
+ */
+export function useFiles(session: Session, onTable: (table: GivenTable) => void): Files {
+  const [hovering, setHovering] = useState(false);
+  const [error, setError] = useState<Error>();
+
+  async function read(chosen: File[]): Promise<void> {
+    const given = await Promise.all(
+      chosen.map(async (file) => ({ name: file.name, bytes: await readChosenFile(file) })),
+    );
+    const { input } = session;
+    const asFiles = (files: GivenTable[]): Map<string, Uint8Array> =>
+      new Map(files.map(({ name, bytes }) => [name, bytes]));
+    const { decodeText } = await import("../../data/decode.js");
+    const studies = given
+      .filter(({ name }) => isStudy(name))
+      .map(({ name, bytes }) => ({ name, text: decodeText(bytes, { file: name }) }));
+    const namedBy = (name: string, texts: { name: string; text: string }[]): boolean =>
+      texts.some((other) => other.name !== name && other.text.includes(name));
+    // A study that runs is not waiting for a model, whatever its comments mention.
+    const waiting = session.error ? [input] : [];
+    const study = studies.find(({ name }) => !namedBy(name, [...studies, ...waiting]));
+    if (study) {
+      session.open({ ...study, files: asFiles(given.filter(({ name }) => name !== study.name)) });
+    } else if (given.length === 1 && !session.error && !input.files.has(given[0].name)) {
+      onTable(given[0]);
+    } else if (given.length > 0) session.addFiles(asFiles(given));
+  }
+
+  const take = (files: File[]): void => {
+    setError(undefined);
+    read(files).catch((thrown: unknown) => setError(asError(thrown)));
+  };
+  const latest = useRef(take);
+  latest.current = take;
+
+  useEffect(() => {
+    const listening = new AbortController();
+    const on = (type: "dragover" | "dragleave" | "drop", act: (event: DragEvent) => void): void => {
+      const listener = (event: DragEvent): void => {
+        if (!event.dataTransfer?.types.includes("Files")) return;
+        // Otherwise the browser leaves for the file, or the editor pastes it.
+        event.preventDefault();
+        event.stopPropagation();
+        act(event);
+      };
+      addEventListener(type, listener, { signal: listening.signal, capture: true });
+    };
+    on("dragover", () => setHovering(true));
+    on("dragleave", ({ relatedTarget }) => setHovering(relatedTarget !== null));
+    on("drop", ({ dataTransfer }) => {
+      setHovering(false);
+      latest.current([...(dataTransfer?.files ?? [])]);
+    });
+    return () => listening.abort();
+  }, []);
+  return { take, hovering, error };
+}

@@ -1,0 +1,75 @@
+import type { VNode } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { ControlPanel } from "../controls/control-panel.js";
+import { Banner } from "../explore/banner.js";
+import { AboutModel, RunCharts, RunTables } from "../explore/explore.js";
+import { RunProgress, RunTrouble, Warnings } from "../explore/run-status.js";
+import { ErrorNotice } from "../parts/error-notice.js";
+import { lazy } from "../parts/lazy.js";
+import { useSession } from "../state/session.js";
+import { type GivenTable, useFiles } from "./use-files.js";
+import type { View } from "./views.js";
+
+const Edit = lazy(async () => (await import("../edit/edit.js")).Edit);
+const Share = lazy(async () => (await import("../share/share.js")).Share);
+
+/** The views of the open study. */
+export function Workspace({ view, onView }: { view: View; onView(view: View): void }): VNode {
+  const session = useSession();
+  const { outline, status, error } = session;
+  const [table, setTable] = useState<GivenTable>();
+  const files = useFiles(session, (given) => {
+    setTable(given);
+    onView("analyse");
+  });
+  useEffect(() => {
+    document.title = outline ? `${outline.title} · vaxsim` : "vaxsim";
+  }, [outline?.title]);
+  // Once opened it stays, so that its work goes on and its results keep.
+  const analysed = useRef(false);
+  analysed.current ||= view === "analyse";
+  const trouble = <RunTrouble onEdit={() => onView("edit")} />;
+
+  return (
+    <main
+      class={`view-${view}`}
+      data-status={status}
+      data-stale={!!error || status === "cancelled"}
+    >
+      {files.error && <ErrorNotice error={files.error} />}
+      {view === "explore" && (
+        <div class={outline ? "with-panel" : "stack"}>
+          <div class="stack lead">
+            {trouble}
+            {outline && (
+              <div class="stack results">
+                <Banner />
+                <Warnings warnings={outline.warnings} />
+                <RunCharts />
+              </div>
+            )}
+          </div>
+          {outline && <ControlPanel />}
+          {outline && (
+            <div class="stack rest results">
+              <RunTables />
+              <AboutModel />
+            </div>
+          )}
+        </div>
+      )}
+      {view === "edit" && <Edit onFiles={files.take} />}
+      {(view === "analyse" || view === "share") && trouble}
+      {view === "share" && (
+        <>
+          {outline && <Banner />}
+          <Share />
+        </>
+      )}
+      <RunProgress />
+      {files.hovering && (
+        <div class="drop-cover">Drop a study to open it, or a table to fit to</div>
+      )}
+    </main>
+  );
+}

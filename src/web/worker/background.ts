@@ -1,0 +1,78 @@
+import { proxy, type Remote, wrap } from "comlink";
+import { RunError } from "../../model/errors.js";
+import { carryErrorsWhole } from "./errors-between-threads.js";
+import type { Tasks, Update } from "./tasks.js";
+
+/** Work that reports nothing for this long is taken to be stuck. */
+const LONGEST_SILENCE_SECONDS = 90;
+
+export interface WorkOptions {
+  /** Ends the worker at once, and rejects with the signal's reason. */
+  signal?: AbortSignal;
+  onUpdate?: (update: Update) => void;
+}
+
+export type Work<Result> = (tasks: Remote<Tasks>) => Promise<Result>;
+
+/** One worker that does one thing at a time. It starts when needed, and again after it is ended. */
+export class Background {
+  private running?: { thread: Worker; tasks: Remote<Tasks>; ready: Promise<void> };
+  private onUpdate?: (update: Update) => void;
+  private onFailure?: (error: unknown) => void;
+
+  /** Loads the worker ahead of its first task. */
+  start(): NonNullable<Background["running"]> {
+    if (this.running) return this.running;
+    carryErrorsWhole();
+    const thread = new Worker(new URL("./main.ts", import.meta.url), { type: "module" });
+    thread.addEventListener("error", () => {
+      this.stop();
+      this.onFailure?.(new RunError("The engine stopped or could not be loaded. Reload the page."));
+    });
+    const tasks = wrap<Tasks>(thread);
+    const ready = tasks.listen(proxy((update: Update) => this.onUpdate?.(update)));
+    return (this.running = { thread, tasks, ready });
+  }
+
+  stop(): void {
+    this.running?.thread.terminate();
+    this.running = undefined;
+  }
+
+  perform<Result>(work: Work<Result>, { signal, onUpdate }: WorkOptions = {}): Promise<Result> {
+    const { tasks, ready } = this.start();
+    let watchdog: ReturnType<typeof setTimeout> | undefined;
+    const listening = new AbortController();
+    return new Promise<Result>((resolve, reject) => {
+      const end = (reason: unknown): void => {
+        this.stop();
+        reject(reason);
+      };
+      const watch = (): void => {
+        clearTimeout(watchdog);
+        const message =
+          `The work made no progress for ${LONGEST_SILENCE_SECONDS} seconds and was stopped. ` +
+          "Make the study smaller, or download it and run it with the vaxsim command.";
+        watchdog = setTimeout(() => end(new RunError(message)), LONGEST_SILENCE_SECONDS * 1000);
+      };
+      this.onFailure = reject;
+      this.onUpdate = (update) => {
+        watch();
+        onUpdate?.(update);
+      };
+      signal?.addEventListener("abort", () => end(signal.reason), { signal: listening.signal });
+      watch();
+      ready.then(() => work(tasks)).then(resolve, reject);
+    }).finally(() => {
+      clearTimeout(watchdog);
+      listening.abort();
+      this.onUpdate = this.onFailure = undefined;
+    });
+  }
+}
+
+/** Does one piece of work on a worker of its own. */
+export function performOnce<Result>(work: Work<Result>, options?: WorkOptions): Promise<Result> {
+  const background = new Background();
+  return background.perform(work, options).finally(() => background.stop());
+}

@@ -1,0 +1,115 @@
+// All that the page can ask of a worker. What the first view does not need loads on first use.
+import { refuseOver } from "../../model/limits.js";
+import type { Study } from "../../model/study.js";
+import type { Report } from "../../report/report.js";
+import type { RunContext } from "../../study/batch.js";
+import { runStudy } from "../../study/run-study.js";
+import type { StudyInput } from "../state/study-input.js";
+import { type Outline, outlineOf } from "./outline.js";
+import { type PlacedOutbreak, placeOutbreak } from "./place-outbreak.js";
+import { readInput } from "./read-input.js";
+import { chartedSeries, type RunView, runViewOf } from "./run-view.js";
+
+const PROGRESS_MILLISECONDS = 100;
+/** A tab that runs out of memory closes without a word, so the app holds less than the command. */
+const MOST_HELD_VALUES = 40_000_000;
+const MOST_DAILY_VALUES = 4_000_000;
+
+export interface Progress {
+  done: number;
+  total: number;
+}
+
+export interface Update {
+  progress?: Progress;
+  view?: RunView;
+}
+
+export interface FullRun {
+  report: Report;
+  series: Blob;
+  outcomes: Blob;
+}
+
+let send: (update: Update) => void = () => undefined;
+let opened: Study | undefined;
+
+function reportingProgress(): RunContext {
+  let sentAt = performance.now();
+  return {
+    onProgress(done, total): void {
+      if (performance.now() - sentAt < PROGRESS_MILLISECONDS) return;
+      sentAt = performance.now();
+      send({ progress: { done, total } });
+    },
+  };
+}
+
+function refuseTooLarge(study: Study, seriesCount: number): void {
+  const fix = "Make the study smaller, or download it and run it with the vaxsim command.";
+  const rows = study.scenarios.length * (study.days + 1) * seriesCount;
+  const columns = 1 + (study.groups?.names.length ?? 0);
+  refuseOver(MOST_DAILY_VALUES, rows * columns, "daily values for the browser to hold", fix);
+  const outcomes = study.scenarios.length * study.outcomes.length * columns;
+  const held = (rows + outcomes) * study.replicates;
+  refuseOver(MOST_HELD_VALUES, held, "values of replicates for the browser to hold", fix);
+}
+
+export const tasks = {
+  listen(listener: (update: Update) => void): void {
+    send = listener;
+  },
+
+  async open(input: StudyInput): Promise<Outline> {
+    opened = await readInput(input);
+    return outlineOf(opened, input.name);
+  },
+
+  /** Runs the study that was opened last. */
+  async run(): Promise<RunView> {
+    const study = opened;
+    if (!study) throw new Error("No study is open.");
+    const series = chartedSeries(study);
+    refuseTooLarge(study, series.length);
+    const result = await runStudy(
+      study,
+      { series, onPartial: (partial) => send({ view: runViewOf(study, partial) }) },
+      reportingProgress(),
+    );
+    return runViewOf(study, result);
+  },
+
+  /** What `vaxsim run --out` saves. */
+  async runInFull(input: StudyInput): Promise<FullRun> {
+    const [study, { runReport }, { csvText }, { outcomeCsvRows, runCsvRows }] = await Promise.all([
+      readInput(input),
+      import("../../report/views/run.js"),
+      import("../../report/csv.js"),
+      import("../../report/run-csv.js"),
+    ]);
+    refuseTooLarge(study, outlineOf(study, input.name).series.length);
+    const result = await runStudy(study, {}, reportingProgress());
+    return {
+      report: runReport(study, result),
+      series: new Blob([csvText(runCsvRows(result))], { type: "text/csv" }),
+      outcomes: new Blob([csvText(outcomeCsvRows(result))], { type: "text/csv" }),
+    };
+  },
+
+  async withFilesWrittenIn(input: StudyInput): Promise<string> {
+    const { studyYaml } = await import("../../report/study-yaml.js");
+    return studyYaml(await readInput(input));
+  },
+
+  async trace(
+    input: StudyInput,
+    scenario: number,
+    replicate: number,
+  ): Promise<PlacedOutbreak | undefined> {
+    const { traceOutbreak } = await import("../../study/network/trace.js");
+    const trace = traceOutbreak(await readInput(input), scenario, replicate);
+    return trace && placeOutbreak(trace);
+  },
+};
+
+export type Tasks = typeof tasks;
