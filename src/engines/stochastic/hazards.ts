@@ -1,0 +1,74 @@
+import { DURING_RUN, type NodeId, Varies } from "../../model/system/graph.js";
+import { Program } from "../../model/system/program.js";
+import { type Run, settleRate } from "./runner.js";
+
+/** Days ahead at which the flows are read again, to see how fast they change. */
+const GLANCE = 1e-3;
+
+/** Each transfer's rate for one person of its source; for births, the rate itself. */
+export class Hazards {
+  private readonly whole: Program;
+  private readonly moving: Program;
+  private readonly stateNodes: Int32Array;
+  private readonly sources: Int32Array;
+  private readonly ahead: Float64Array;
+
+  constructor(
+    private readonly run: Run,
+    private readonly nodes: NodeId[],
+  ) {
+    const { graph, states, transfers } = run.system;
+    this.whole = new Program(graph, nodes, DURING_RUN);
+    this.moving = new Program(graph, nodes, Varies.state | Varies.time);
+    this.stateNodes = Int32Array.from(states, ({ node }) => node);
+    this.sources = Int32Array.from(transfers, ({ from }) => from);
+    this.ahead = new Float64Array(states.length);
+  }
+
+  /** `isNewStretch` also looks up the schedules. */
+  read(hazards: Float64Array, time: number, isNewStretch = false): void {
+    const { nodes, sources } = this;
+    const { values, headcount, system } = this.run;
+    this.evaluate(isNewStretch ? this.whole : this.moving, headcount.people, time);
+    for (let index = 0; index < nodes.length; index++) {
+      const hazard = values[nodes[index]];
+      if (hazard >= 0 && hazard < Infinity) hazards[index] = hazard;
+      else if (sources[index] >= 0 && headcount.people[sources[index]] === 0) hazards[index] = 0;
+      else hazards[index] = settleRate(hazard, system.transfers[index], time);
+    }
+  }
+
+  /** Per day: the fastest hazard that anyone faces, or how fast the flows change if that is more. */
+  speed(hazards: Float64Array, time: number): number {
+    const { nodes, sources, ahead } = this;
+    const { values, headcount, system } = this.run;
+    const { people } = headcount;
+    ahead.set(people);
+    for (let index = 0; index < nodes.length; index++) {
+      const { from, to } = system.transfers[index];
+      const amount = GLANCE * hazards[index] * (from < 0 ? 1 : people[from]);
+      if (from >= 0) ahead[from] -= amount;
+      if (to >= 0) ahead[to] += amount;
+    }
+    this.evaluate(this.moving, ahead, time + GLANCE);
+    let [fastest, flow, change] = [0, 0, 0];
+    for (let index = 0; index < nodes.length; index++) {
+      const from = sources[index];
+      if (from >= 0 && ahead[from] === 0) continue;
+      if (from >= 0) fastest = Math.max(fastest, hazards[index]);
+      const now = hazards[index] * (from < 0 ? 1 : people[from]);
+      flow += now;
+      change += Math.abs(values[nodes[index]] * (from < 0 ? 1 : ahead[from]) - now) || 0;
+    }
+    return Math.max(fastest, change > 0 ? change / (GLANCE * flow) : 0);
+  }
+
+  private evaluate(program: Program, people: Float64Array, time: number): void {
+    const { stateNodes } = this;
+    const { values, system } = this.run;
+    values[system.graph.time] = time;
+    for (let state = 0; state < stateNodes.length; state++)
+      values[stateNodes[state]] = people[state];
+    program.run(values);
+  }
+}
