@@ -1,17 +1,23 @@
 import type { Command } from "commander";
 import { registerCheck } from "./check.js";
+import { registerFit } from "./fit.js";
 import { registerInit } from "./init.js";
 import { registerModels } from "./models.js";
 import { registerOptimize } from "./optimize.js";
 import { registerReproduce } from "./reproduce.js";
 import { registerRun } from "./run.js";
+import { registerSensitivity } from "./sensitivity.js";
 import { registerSweep } from "./sweep.js";
+import { registerThreshold } from "./threshold.js";
 import { registerUi } from "../ui/command.js";
 
 /** In the order that `vaxsim --help` lists them. */
 export const COMMANDS: ((program: Command) => void)[] = [
   registerRun,
   registerSweep,
+  registerThreshold,
+  registerFit,
+  registerSensitivity,
   registerOptimize,
   registerReproduce,
   registerModels,

@@ -6,7 +6,9 @@ const series = z
   .string()
   .describe("The compartment, `let` value or flow that the data is compared with.");
 
-const observedFile = seriesFile.omit({ outside: true }).extend({ series });
+const observedFile = seriesFile
+  .omit({ outside: true, gaps: true, negative: true })
+  .extend({ series });
 
 /** Observations written out. Loading a study turns each `observedFile` into these. */
 const observedValues = dailyValues.omit({ outside: true }).extend({

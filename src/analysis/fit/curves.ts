@@ -1,0 +1,44 @@
+import { centralRange } from "../../study/estimate.js";
+import type { BestFit } from "./best.js";
+import type { Calibration } from "./calibration.js";
+import { predict } from "./observations.js";
+import type { Predictor } from "./predictor.js";
+import type { FittedSeries } from "./result.js";
+
+/** Runs' daily rows: the curve is the mean of the first kind, and its band is from the second. */
+export interface CurveRuns {
+  atBest: Float64Array[];
+  spread: Float64Array[];
+}
+
+export function fittedSeries(
+  { compared, problem }: Calibration,
+  { predictions, sizes }: BestFit,
+  { atBest, spread }: CurveRuns,
+  predictor: Predictor,
+): FittedSeries[] {
+  return compared.map(({ series, kind, by, increases, observations }, part) => {
+    const first = predictor.firstRowOf(series);
+    const from = increases || kind === "flow" ? 1 : 0;
+    const length = observations[observations.length - 1].day + 1 - from;
+    const days = Array.from({ length }, (_, index) => from + index);
+    const on = (day: number, runs: Float64Array[]): Float64Array =>
+      Float64Array.from(runs, (rows) => predict({ after: day - 1, day }, by, rows, first));
+    const bands = days.map((day) => centralRange(on(day, spread).filter(Number.isFinite)));
+    return {
+      name: series,
+      compared: increases ? "increases" : "rows",
+      days: observations.map(({ day }) => day),
+      spans: observations.map(({ after, day }) => day - after),
+      observed: observations.map(({ value }) => value),
+      fitted: [...predictions.subarray(problem.parts[part].from, problem.parts[part].to)],
+      curve: {
+        days,
+        value: days.map((day) => on(day, atBest).reduce((a, b) => a + b) / atBest.length),
+        low: bands.map(([low]) => low),
+        high: bands.map(([, high]) => high),
+      },
+      ...(problem.loss === "negative-binomial" && { size: sizes[part] }),
+    };
+  });
+}

@@ -1,0 +1,164 @@
+// How one series of data scatters around its fit. The loss says what to make smallest, but honest
+// intervals need the scatter that the data really has: growing with the curve, running in streaks,
+// or adding up in a total. Each form is weighed by its restricted likelihood, which allows for the
+// part of the scatter that the fit absorbed.
+import type { RandomStream } from "../../engines/random/stream.js";
+import { Span } from "./projection.js";
+
+export interface Scatter {
+  predictions: Float64Array;
+  residuals: Float64Array;
+  /** Indexed [parameter][observation]. */
+  slopes: Float64Array[];
+  /** The observations are running totals. */
+  totals: boolean;
+  /** With a counting loss, the variance that it assumes of each observation. */
+  countVariances?: Float64Array;
+  /** With replicates, how each differs from their mean. */
+  deviations: Float64Array[];
+}
+
+interface Form {
+  /** Each day's error stays in all later observations. */
+  addsUp: boolean;
+  /** The relative standard deviation of each day's error. */
+  spreads: Float64Array;
+  /** The correlation of one error with the next. */
+  streak: number;
+  prior: number;
+}
+
+interface WeighedForm extends Form {
+  logWeight: number;
+  squares: number;
+  freedom: number;
+  span: Span;
+}
+
+export interface Noise {
+  /** One made-up set of errors. */
+  draw(random: RandomStream): Float64Array;
+  /** The likeliest correlation of one day's error with the next. */
+  streak: number;
+  /** The variance seen over the variance that a counting loss assumes. */
+  excess: number;
+}
+
+/** With the curve's mean as 1, a variance is (curve + floor) × (1 + growth × curve). */
+const FLOORS: number[] = [0.001, 0.1, 1];
+const GROWTHS: number[] = [0, 1, 5, 25, 1000];
+const STREAKS: number[] = [0, 0.2, 0.4, 0.6, 0.75, 0.85, 0.92, 0.97];
+const CHANCE_OF_NO_STREAK = 0.9;
+/** The prior chance that errors in a total stay in it, and are not those of reading it off. */
+const CHANCE_OF_ADDING_UP = 0.95;
+/** Counts expected to be smaller say almost nothing of their variance. */
+const SMALLEST_TELLING_COUNT = 0.5;
+
+const differences = (values: Float64Array): Float64Array =>
+  values.map((value, i) => (i === 0 ? value : value - values[i - 1]));
+
+/** The ways in which the size of errors may follow the curve, each with its prior chance. */
+function spreadShapes(
+  scatter: Scatter,
+  addsUp: boolean,
+): { spreads: Float64Array; chance: number }[] {
+  const { predictions, countVariances } = scatter;
+  const sizes = (addsUp ? differences(predictions) : predictions).map(Math.abs);
+  const typical = sizes.reduce((sum, size) => sum + size) / sizes.length || 1;
+  const bases = countVariances
+    ? [countVariances]
+    : FLOORS.map((floor) => sizes.map((size) => size / typical + floor));
+  const grown = bases.flatMap((base) =>
+    GROWTHS.map((growth) =>
+      base.map((variance, i) => Math.sqrt(variance * (1 + (growth * sizes[i]) / typical))),
+    ),
+  );
+  const [plain, ...others] = countVariances ? grown : [sizes.map(() => 1), ...grown];
+  const chance = countVariances ? 0.9 : 0.5;
+  return [
+    { spreads: plain, chance },
+    ...others.map((spreads) => ({ spreads, chance: (1 - chance) / others.length })),
+  ];
+}
+
+function formsOf(scatter: Scatter): Form[] {
+  return (scatter.totals ? [true, false] : [false]).flatMap((addsUp) =>
+    spreadShapes(scatter, addsUp).flatMap(({ spreads, chance }) =>
+      // Long streaks in a total would only mimic errors that add up.
+      (scatter.totals && !addsUp ? [0] : STREAKS).map((streak) => {
+        const ofStreak =
+          streak === 0 ? CHANCE_OF_NO_STREAK : (1 - CHANCE_OF_NO_STREAK) / (STREAKS.length - 1);
+        const ofAdding = addsUp ? CHANCE_OF_ADDING_UP : 1 - CHANCE_OF_ADDING_UP;
+        return { addsUp, spreads, streak, prior: chance * ofStreak * ofAdding };
+      }),
+    ),
+  );
+}
+
+/** Undoes a form, leaving errors that are independent and alike if the form is right. */
+function whiten(values: Float64Array, form: Form, telling: number[]): Float64Array {
+  const { addsUp, spreads, streak } = form;
+  const fresh = Math.sqrt(1 - streak * streak);
+  const white = new Float64Array(telling.length);
+  for (let k = 0, previous = 0; k < telling.length; k++) {
+    const i = telling[k];
+    const error = (addsUp && i > 0 ? values[i] - values[i - 1] : values[i]) / spreads[i];
+    white[k] = k === 0 ? error : (error - streak * previous) / fresh;
+    previous = error;
+  }
+  return white;
+}
+
+function weigh(form: Form, scatter: Scatter, telling: number[]): WeighedForm {
+  // A series too short to fit alone is held in place by the others.
+  const slopes = telling.length > scatter.slopes.length ? scatter.slopes : [];
+  const span = new Span(slopes.map((slope) => whiten(slope, form, telling)));
+  const squares = span.squaresLeft(whiten(scatter.residuals, form, telling));
+  const freedom = telling.length - span.rank;
+  const logSpread =
+    telling.reduce((sum, i) => sum + Math.log(form.spreads[i]), 0) +
+    ((telling.length - 1) / 2) * Math.log(1 - form.streak ** 2);
+  const logLikelihood =
+    -(freedom / 2) * Math.log(squares + Number.MIN_VALUE) - logSpread - span.logVolume;
+  return { ...form, span, squares, freedom, logWeight: Math.log(form.prior) + logLikelihood };
+}
+
+function chiSquared(freedom: number, random: RandomStream): number {
+  let sum = 0;
+  for (let term = 0; term < freedom; term++) sum += random.normal() ** 2;
+  return sum;
+}
+
+export function noiseOf(scatter: Scatter): Noise {
+  const { predictions, countVariances, deviations } = scatter;
+  const telling = [...predictions.keys()].filter(
+    (i) => !countVariances || predictions[i] >= SMALLEST_TELLING_COUNT,
+  );
+  const forms = formsOf(scatter).map((form) => weigh(form, scatter, telling));
+  const best = forms.reduce((a, b) => (b.logWeight > a.logWeight ? b : a));
+  let total = 0;
+  const cumulative = forms.map(({ logWeight }) => (total += Math.exp(logWeight - best.logWeight)));
+
+  // The model's own chance is drawn from its replicates, and must not be counted twice.
+  const ofModel = deviations.reduce(
+    (sum, deviation) => sum + best.span.squaresLeft(whiten(deviation, best, telling)),
+    0,
+  );
+  const beyondModel = ofModel > 0 ? Math.max(1 - ofModel / deviations.length / best.squares, 0) : 1;
+
+  function draw(random: RandomStream): Float64Array {
+    const pick = random.uniform() * total;
+    const { addsUp, spreads, streak, squares, freedom } =
+      forms[cumulative.findIndex((weight) => weight >= pick)];
+    const scale = freedom > 0 ? Math.sqrt(squares / chiSquared(freedom, random)) : 0;
+    let [error, sum] = [random.normal(), 0];
+    return spreads.map((spread, i) => {
+      error = streak * error + Math.sqrt(1 - streak * streak) * random.normal();
+      const poisson = countVariances ? Math.sqrt(Math.max(predictions[i], 0)) : 0;
+      const size = Math.sqrt(beyondModel) * Math.max(scale * spread, poisson);
+      return (sum = (addsUp ? sum : 0) + size * error);
+    });
+  }
+  const [plain] = forms;
+  return { draw, streak: best.streak, excess: plain.squares / Math.max(plain.freedom, 1) };
+}

@@ -1,0 +1,44 @@
+/** A column adds nothing new when less than this share of it is left. */
+const DEPENDENT = 1e-6;
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** The space that some columns span. They may depend on each other, or be zero. */
+export class Span {
+  private readonly basis: Float64Array[] = [];
+  /** The logarithm of the volume of the independent columns. */
+  readonly logVolume: number = 0;
+
+  constructor(columns: Float64Array[]) {
+    for (const column of columns) {
+      const rest = this.unexplained(column);
+      const length = Math.sqrt(dot(rest, rest));
+      if (!(length > DEPENDENT * Math.sqrt(dot(column, column)))) continue;
+      this.basis.push(rest.map((value) => value / length));
+      this.logVolume += Math.log(length);
+    }
+  }
+
+  get rank(): number {
+    return this.basis.length;
+  }
+
+  /** The sum of squares that is left of `vector` after the best fit of the columns. */
+  squaresLeft(vector: Float64Array): number {
+    const rest = this.unexplained(vector);
+    return dot(rest, rest);
+  }
+
+  private unexplained(vector: Float64Array): Float64Array {
+    const rest = vector.slice();
+    for (const direction of this.basis) {
+      const along = dot(direction, rest);
+      for (let i = 0; i < rest.length; i++) rest[i] -= along * direction[i];
+    }
+    return rest;
+  }
+}

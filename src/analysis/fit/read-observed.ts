@@ -1,0 +1,127 @@
+import { describePlace, InputError, quote, type Place } from "../../model/errors.js";
+import { namesIn, parseExpression } from "../../model/expression.js";
+import { seriesNames } from "../../model/read-structure.js";
+import type { LossName, ObservedValues } from "../../model/schema/fit.js";
+import { placeOf } from "../../model/source.js";
+import type { Study } from "../../model/study.js";
+import { suggest } from "../../model/suggest.js";
+import { lowerScenario } from "../../model/system/lower.js";
+import { compare, type Compared, type Data } from "./observations.js";
+import { kindOf } from "./series-kind.js";
+
+/** No name in a file can be this one. */
+const SCALE = "the scale";
+/** With fewer rows, data may well rise throughout by chance. */
+const FEWEST_TO_JUDGE = 15;
+
+const counted = (count: number, noun: string): string =>
+  `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** The scale may use parameters, as in `population / 6e7`, but the data cannot move with the fit. */
+function scaleOf(study: Study, scale: string | number, free: string[], place: Place): number {
+  if (typeof scale === "number") return scale;
+  const expression = parseExpression(scale, place, study.start);
+  const scaled = { ...study, lets: [...study.lets, { name: SCALE, expression, place }] };
+  const { graph, series } = lowerScenario(scaled, study.scenarios[0], {
+    varied: free,
+    series: [SCALE],
+  });
+  const value = graph.constantValue(series[0]);
+  if (value !== undefined) return value;
+  throw new InputError(
+    `The scale of data must be a fixed number, and one made from ${namesIn(expression).join(", ")} is not.`,
+    'To fit a share that is reported, scale the model: "let: { reported: share * D }".',
+    place,
+  );
+}
+
+function negativesWarning(
+  { negatives: { count, treatment }, series, kind }: Compared,
+  rows: number,
+): string[] {
+  if (count === 0) return [];
+  const fate = {
+    kept: "The sum of squares takes them as they are.",
+    pooled:
+      "Each is taken as a correction, and fitted as one count together with the days before it.",
+    skipped: "They cannot be counts, and are skipped.",
+  }[treatment];
+  const hint =
+    kind === "total" && count > rows / 5
+      ? ` ${series} is a running total; if the data is daily, compare it with a flow.`
+      : "";
+  return [`The data gives ${counted(count, "daily count")} below zero. ${fate}${hint}`];
+}
+
+/** Totals against daily amounts give a fit all the same, with parameters that mean nothing. */
+function mismatchWarning(
+  study: Study,
+  { series, rows, cumulative }: Data,
+  { kind }: Compared,
+): string[] {
+  if (cumulative && kind === "level" && study.compartments.some(({ name }) => name === series)) {
+    return [
+      `The data's daily increases are compared with the number of people in ${series}. For the totals themselves, remove "cumulative".`,
+    ];
+  }
+  const neverFalls = rows.every(
+    ({ value }, index) => index === 0 || value >= rows[index - 1].value,
+  );
+  const looksCumulative =
+    rows.length >= FEWEST_TO_JUDGE && neverFalls && rows[0].value < rows[rows.length - 1].value;
+  if (cumulative || kind !== "flow" || !looksCumulative) return [];
+  return [
+    `The data never falls, and ${series} is an amount a day. If the rows are running totals, add "cumulative: true".`,
+  ];
+}
+
+/** One entry of `observed`, as its loss will compare it. */
+export function readObserved(
+  study: Study,
+  index: number,
+  { free, loss }: { free: string[]; loss: LossName },
+): { compared: Compared; warnings: string[] } {
+  const place = (...keys: string[]): Place => placeOf(study.source, ["observed", index, ...keys]);
+  const entry = study.source.file.observed?.[index];
+  if (!entry || !("daily" in entry)) {
+    throw new InputError(
+      "This table has not been read.",
+      "Load the study with loadStudy.",
+      place(),
+    );
+  }
+  const { series, daily, first_day = 0, cumulative = false }: ObservedValues = entry;
+  if (!seriesNames(study).includes(series)) {
+    const problem = `${quote(series)} is not a compartment, a flow or a "let" value.`;
+    throw new InputError(problem, suggest(series, seriesNames(study)), place("series"));
+  }
+  const scale = scaleOf(study, entry.scale ?? 1, free, place("scale"));
+  if (!(scale > 0 && scale < Infinity)) {
+    throw new InputError(`The scale is ${scale}.`, "Give a number above 0.", place("scale"));
+  }
+  const all = daily.flatMap((value, row) =>
+    value === null ? [] : [{ day: first_day + row, value: value * scale }],
+  );
+  const data = { series, cumulative, rows: all.filter(({ day }) => day >= 0 && day <= study.days) };
+  const compared = compare(data, kindOf(study, series), loss);
+  if (compared.observations.length === 0) {
+    const span =
+      all.length > 0
+        ? `, and its rows run from day ${all[0].day} to ${all[all.length - 1].day}`
+        : "";
+    throw new InputError(
+      `The data has nothing to compare between day 0 and day ${study.days}${span}.`,
+      'Check "start" and "days".',
+      place(),
+    );
+  }
+  const outside = all.length - data.rows.length;
+  const warnings = [
+    ...(outside > 0
+      ? [`The fit leaves out ${counted(outside, "row")} before day 0 or after day ${study.days}.`]
+      : []),
+    ...negativesWarning(compared, data.rows.length),
+    ...mismatchWarning(study, data, compared),
+  ];
+  return { compared, warnings: warnings.map((warning) => `${describePlace(place())}: ${warning}`) };
+}

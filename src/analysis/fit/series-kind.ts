@@ -1,0 +1,80 @@
+import { DOSE_FLOWS } from "../../model/campaign/campaign.js";
+import { namesIn } from "../../model/expression.js";
+import type { Expression, Flow, Study } from "../../model/study.js";
+
+/** A model's series is an amount a day, a total that never falls, or a level that may. */
+export type SeriesKind = "flow" | "total" | "level";
+
+type Move = Pick<Flow, "from" | "to">;
+
+/** A network model writes no flows, since its engine holds them. */
+const NETWORK_MOVES: Move[] = [
+  { from: "S", to: "E" },
+  { from: "V", to: "E" },
+  { from: "S", to: "V" },
+  { from: "E", to: "I" },
+  { from: "I", to: "R" },
+  { from: "I", to: "D" },
+  { to: "vaccinated" },
+];
+
+/** Which ways a value may go: 1 is up, −1 down, 0 neither and NaN either. */
+const eitherOf = (a: number, b: number): number => (a * b < 0 ? NaN : Math.sign(a + b));
+
+/** How one more person who makes a move changes a value: by `exact`, plus something of this `sign`. */
+interface Change {
+  exact: number;
+  sign: number;
+}
+
+const NONE: Change = { exact: 0, sign: 0 };
+const UNKNOWN: Change = { exact: 0, sign: NaN };
+const signOf = ({ exact, sign }: Change): number => eitherOf(Math.sign(exact), sign);
+const opposite = ({ exact, sign }: Change): Change => ({ exact: -exact, sign: -sign });
+const sum = (a: Change, b: Change): Change => ({
+  exact: a.exact + b.exact,
+  sign: eitherOf(a.sign, b.sign),
+});
+
+/** Factors are taken to be positive, as shares and populations are. */
+function directionOf(study: Study, series: string, { from, to }: Move): number {
+  const formulas = new Map(study.lets.map(({ name, expression }) => [name, expression]));
+  const people = new Set(study.compartments.map(({ name }) => name));
+  const moving = new Map<string, boolean>();
+  const changes = new Map<string, Change>();
+  const nameMoves = (name: string): boolean => {
+    const formula = formulas.get(name);
+    if (!formula) return people.has(name) || name === "t";
+    if (!moving.has(name)) moving.set(name, moves(formula));
+    return moving.get(name) ?? false;
+  };
+  const moves = (expression: Expression): boolean => namesIn(expression).some(nameMoves);
+
+  function changeOf(expression: Expression): Change {
+    if (expression.kind === "number" || !moves(expression)) return NONE;
+    const { name } = expression;
+    if (expression.kind === "name") {
+      const formula = formulas.get(name);
+      if (!formula)
+        return people.has(name) ? { exact: +(name === to) - +(name === from), sign: 0 } : UNKNOWN;
+      if (!changes.has(name)) changes.set(name, changeOf(formula));
+      return changes.get(name) ?? UNKNOWN;
+    }
+    const [a, b] = expression.args;
+    if (name === "+") return sum(changeOf(a), changeOf(b));
+    if (name === "-") return sum(changeOf(a), opposite(changeOf(b)));
+    if (name === "negate") return opposite(changeOf(a));
+    if ((name === "*" || name === "/") && !moves(b)) return { exact: 0, sign: signOf(changeOf(a)) };
+    return name === "*" && !moves(a) ? { exact: 0, sign: signOf(changeOf(b)) } : UNKNOWN;
+  }
+  return signOf(changeOf({ kind: "name", name: series }));
+}
+
+/** A total is a series that some flow raises and none lowers, such as `D` or `population - S`. */
+export function kindOf(study: Study, series: string): SeriesKind {
+  const flows = [...study.flows.map(({ name }) => name), ...(study.vaccination ? DOSE_FLOWS : [])];
+  if (flows.includes(series)) return "flow";
+  const moves = study.engine === "network" ? NETWORK_MOVES : study.flows;
+  const directions = moves.map((move) => directionOf(study, series, move));
+  return directions.reduce(eitherOf, 0) === 1 ? "total" : "level";
+}

@@ -1,0 +1,151 @@
+// Intervals by the parametric bootstrap: data sets are made up around the best fit, with the scatter
+// that the real data shows, and each is fitted again. The fits follow the bends of the loss and keep
+// within the ranges, so any one of them is a set of parameters that makes sense together.
+import { RandomStream } from "../../engines/random/stream.js";
+import { complete, together } from "../lockstep.js";
+import type { BestFit } from "./best.js";
+import { descend, slopesAt, type FitSearch, type Position, type Stepping } from "./descend.js";
+import { squares } from "./losses.js";
+import { noiseOf, type Noise } from "./noise.js";
+import { steppingOf, type Problem } from "./problem.js";
+import { dot, Span } from "./projection.js";
+
+type Evaluate = (positions: Position[]) => Promise<Float64Array[]>;
+
+export interface Uncertainty {
+  draws: Position[];
+  /** For each parameter, whether the data says anything about it within its range. */
+  pinned: boolean[];
+  /** For each start, whether it ended at a fit about as good as the best. */
+  asGood: boolean[];
+  /** The ends of those that came to rest. */
+  rivals: Position[];
+  /** For each series. */
+  noises: Noise[];
+}
+
+const REFITTING: Stepping = {
+  step: 1e-7,
+  central: false,
+  tolerance: 1e-4,
+  shortest: 1e-9,
+  mostIterations: 60,
+};
+/** Refits that share their batches, which bounds the memory used. */
+const DRAWS_AT_ONCE = 200;
+/** Slopes are known to about this share, so a smaller difference between them is none. */
+const SLOPE_ACCURACY = 1e-4;
+const CHI_SQUARED_95 = 3.84;
+
+/** Whether each parameter has an effect of its own that stands out from the scatter. */
+function findPinned(
+  { axes }: Problem,
+  position: Position,
+  weightedSlopes: Float64Array[],
+  variance: number,
+): boolean[] {
+  return axes.map(({ low, high, valueAt }, axis) => {
+    const slope = weightedSlopes[axis];
+    const own = new Span(weightedSlopes.toSpliced(axis, 1)).squaresLeft(slope);
+    if (own <= SLOPE_ACCURACY ** 2 * dot(slope, slope)) return false;
+    const at = Math.min(position[axis], 0.999);
+    const valuePerPosition = (valueAt(at + 0.001) - valueAt(at)) / 0.001;
+    return valuePerPosition * Math.sqrt((CHI_SQUARED_95 * variance) / own) < high - low;
+  });
+}
+
+/** The model as a straight-line function of the parameters, where running it is slow and rough. */
+function linearised({ position, predictions }: BestFit, slopes: Float64Array[]): Evaluate {
+  const predict = (other: Position): Float64Array =>
+    predictions.map((prediction, i) =>
+      slopes.reduce(
+        (sum, slope, axis) => sum + slope[i] * (other[axis] - position[axis]),
+        prediction,
+      ),
+    );
+  return (positions) => Promise.resolve(positions.map(predict));
+}
+
+export interface UncertaintyOptions {
+  draws: number;
+  /** With replicates, how each one's predictions differ from their mean, at the best fit. */
+  deviations: Float64Array[];
+}
+
+export async function uncertaintyOf(
+  problem: Problem,
+  best: BestFit,
+  { draws, deviations }: UncertaintyOptions,
+  evaluate: Evaluate,
+): Promise<Uncertainty> {
+  const { targets, parts, axes, loss, replicates, seed } = problem;
+  const { position, predictions, objective } = best;
+  const step = Math.max(steppingOf(problem).step, 1e-4);
+  const slopes = await complete(slopesAt(best, { step, central: true }), evaluate);
+  const weights = predictions.map(objective.weight);
+  const residuals = targets.map((target, i) => target - predictions[i]);
+  const noises = parts.map(({ from, to, totals }) => {
+    const part = (values: Float64Array): Float64Array => values.subarray(from, to);
+    return noiseOf({
+      predictions: part(predictions),
+      residuals: part(residuals),
+      slopes: slopes.map(part),
+      totals,
+      countVariances: loss === "squares" ? undefined : part(weights).map((weight) => 1 / weight),
+      deviations: deviations.map(part),
+    });
+  });
+
+  const weighted = (values: Float64Array): Float64Array =>
+    values.map((value, i) => value * Math.sqrt(weights[i]));
+  const level = dot(weighted(predictions), weighted(predictions)) / targets.length;
+  const variance = Math.max(
+    best.loss / (targets.length - axes.length),
+    loss === "squares" ? SLOPE_ACCURACY ** 2 * level : 1,
+  );
+  const pinned = findPinned(problem, position, slopes.map(weighted), variance);
+
+  function madeUpErrors(random: RandomStream): Float64Array {
+    const errors = new Float64Array(targets.length);
+    parts.forEach(({ from }, part) => errors.set(noises[part].draw(random), from));
+    // The data is one more replicate, and the mean that it is compared with has an error too.
+    const share = Math.sqrt((1 + 1 / deviations.length) / Math.max(deviations.length - 1, 1));
+    for (const deviation of deviations) {
+      const size = share * random.normal();
+      for (let i = 0; i < errors.length; i++) errors[i] += size * deviation[i];
+    }
+    return errors;
+  }
+
+  function* refit(draw: number): FitSearch<Position> {
+    // Draws come in pairs with opposite errors, which centres them far better than chance.
+    const errors = madeUpErrors(new RandomStream(seed, Math.floor(draw / 2), "refit"));
+    const sign = draw % 2 === 0 ? 1 : -1;
+    const madeUp = predictions.map((prediction, i) => prediction + sign * errors[i]);
+    const distance = squares(madeUp, weights);
+    if (pinned.includes(false)) {
+      // Nothing would move a parameter that the data is blind to, so it starts anywhere.
+      const random = new RandomStream(seed, draw, "start");
+      const start = axes.map(({ low, high, positionOf }, axis) =>
+        pinned[axis] ? position[axis] : positionOf(low + random.uniform() * (high - low)),
+      );
+      const [there] = yield [start];
+      const end = yield* descend({ position: start, predictions: there }, distance, REFITTING);
+      if (end.loss <= distance.value(predictions) + variance) return end.position;
+    }
+    return (yield* descend({ position, predictions }, distance, REFITTING, 1e-8)).position;
+  }
+
+  const model = replicates ? linearised(best, slopes) : evaluate;
+  const found: Position[] = [];
+  while (found.length < draws) {
+    const length = Math.min(DRAWS_AT_ONCE, draws - found.length);
+    const refits = Array.from({ length }, (_, index) => refit(found.length + index));
+    found.push(...(await complete(together(refits), model)));
+  }
+  const asGood = best.ends.map((end) => end.loss - best.loss < CHI_SQUARED_95 * variance);
+  const rivals = best.ends
+    .filter((end, start) => end.converged && asGood[start])
+    .map((end) => end.position);
+  return { draws: found, pinned, asGood, rivals, noises };
+}

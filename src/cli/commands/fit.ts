@@ -1,0 +1,49 @@
+import type { Command } from "commander";
+import type { FitOptions } from "../../analysis/fit/fit.js";
+import { csvText } from "../../report/csv.js";
+import { notify, warn } from "../console.js";
+import { decimalNumber } from "../flags.js";
+import { simulate, simulatingCommand, type CommonFlags } from "../harness.js";
+
+export function registerFit(program: Command): void {
+  const command = simulatingCommand(program, "fit", {
+    summary: "estimate parameters from data",
+    description:
+      'Calibrates the parameters under "fit" in a study file to the data under "observed", with ' +
+      "95% intervals. It takes the first scenario; --scenario picks another. With --out it writes " +
+      "fitted.yaml, a study that the other commands can go on from.",
+    examples: ["vaxsim fit my-study.yaml --out fitted", "vaxsim run fitted/fitted.yaml --days 365"],
+  })
+    .option(
+      "--starts <count>",
+      "starting points of the search (default: 16, or 4 with replicates)",
+      decimalNumber("--starts"),
+    )
+    .option(
+      "--draws <count>",
+      "refits that the intervals come from (default: 400)",
+      decimalNumber("--draws"),
+    );
+  command.action(async () => {
+    const { starts, draws, out, format } = command.opts<FitOptions & CommonFlags>();
+    await simulate(command, async (study, context) => {
+      const [{ fit }, { fittedStudy }, { fitCsvRows, fitReport, residualCsvRows }] =
+        await Promise.all([
+          import("../../analysis/fit/fit.js"),
+          import("../../analysis/fit/fitted-study.js"),
+          import("../../report/views/fit.js"),
+        ]);
+      const result = await fit(study, { starts, draws }, context);
+      result.warnings.forEach(warn);
+      const files = {
+        "fitted.yaml": fittedStudy(study, result),
+        "residuals.csv": csvText(residualCsvRows(study, result)),
+      };
+      return { report: fitReport(study, result), json: result, csv: fitCsvRows(result), files };
+    });
+    if (out !== undefined)
+      notify("Its fitted.yaml is a study that the other commands can go on from.");
+    else if (format === "table")
+      notify("Add --out FOLDER to save the charts and the fitted study.");
+  });
+}
