@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { registerRegistry } from "../registry/index.js";
 import { registerCheck } from "./check.js";
 import { registerFit } from "./fit.js";
 import { registerInit } from "./init.js";
@@ -24,4 +25,5 @@ export const COMMANDS: ((program: Command) => void)[] = [
   registerInit,
   registerCheck,
   registerUi,
+  registerRegistry,
 ];

@@ -8,7 +8,7 @@ import { policySchema } from "./policy.js";
 import { KEY_STATUSES, readRevocation, type Trust } from "./trust.js";
 import { messageFor, type Reason } from "./verdict.js";
 
-const SNAPSHOT_TYPE = "vaxsim-snapshot";
+export const SNAPSHOT_TYPE = "vaxsim-snapshot";
 /** Room for about seven million revocations. */
 export const LONGEST_SNAPSHOT = 128 * 2 ** 20;
 
