@@ -52,7 +52,9 @@ export async function produce(
     await interruptible((signal) =>
       withSession({ command, load, signal, notify, onProgress: bar.update }, async (session) => {
         const destination = new Destination(format, session.folder, bar.stop);
-        await destination.deliver(await work(session, destination));
+        const output = await work(session, destination);
+        session.onComputed?.();
+        await destination.deliver(output);
         saved = session.folder !== undefined;
       }),
     );

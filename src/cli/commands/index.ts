@@ -3,6 +3,7 @@ import { registerRegistry } from "../registry/index.js";
 import { registerCheck } from "./check.js";
 import { registerFit } from "./fit.js";
 import { registerInit } from "./init.js";
+import { registerMerge } from "./merge.js";
 import { registerModels } from "./models.js";
 import { registerOptimize } from "./optimize.js";
 import { registerReproduce } from "./reproduce.js";
@@ -26,4 +27,5 @@ export const COMMANDS: ((program: Command) => void)[] = [
   registerCheck,
   registerUi,
   registerRegistry,
+  registerMerge,
 ];

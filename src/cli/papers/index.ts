@@ -10,4 +10,5 @@ export const PAPERS: PaperEntry[] = [
   { model: "certificates", open: () => import("./certificates.js") },
   { model: "seird-v", open: () => import("./seird-v.js") },
   { model: "two-dose", open: () => import("./two-dose.js") },
+  { model: "network", open: () => import("./network.js") },
 ];
