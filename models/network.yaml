@@ -100,7 +100,7 @@ outcomes:
   deaths: { value: final(D), unit: people, about: Deaths }
   died_out:
     value: final(E + I) == 0 and infections - initial_exposed < major_outbreak * population
-    better: higher
+    better: neither
     about: Share of outbreaks that end before they take off
   r0: { value: "at(R0, 0)", better: neither, about: "R0 of the graph on day 0, with no vaccine" }
 

@@ -12,7 +12,9 @@ import type { Row } from "./table/table.js";
 /** Rows held back until the layout is known. The rest are never held as text. */
 const SAMPLE_ROWS = 5000;
 /** In exact case, since Nan and Na are names. */
-const NO_NAME = /^(|#?N\/?A|n\/a|NaN|nan|null|NULL|None|[-–—?]|#[A-Z]+[!?])$/;
+const NO_NAME = /^(|#?N\/?A|n\/a|NaN|nan|null|NULL|None|[-–—?]|#[A-Z/0]+[!?])$/;
+/** How a spreadsheet saves an id of over 11 digits. Different people then look the same. */
+const SHORTENED = /^\d([.,]\d{1,5})?E\+(1[1-9]|[2-9]\d)$/;
 
 /** Replaces an `edges` key that names a file with the pairs themselves. */
 export async function inlineEdges(
@@ -37,6 +39,8 @@ async function readEdges(spec: EdgeFile, context: DataContext): Promise<PackedEd
   const pairs = reader.finish();
   const alike = pairs.namesAlike();
   if (alike) warn(`${file}: ${alike.map(quote).join(" and ")} are read as two different people.`);
+  const odd = pairs.oddName();
+  if (odd) warn(`${file}: ${quote(odd)} is read as a person, though the others are numbers.`);
   const edges = pairs.pack();
   if (edges.pairs === 0) {
     const fix = "Give a row for each pair in contact, with one person in each of two columns.";
@@ -116,6 +120,13 @@ class EdgeReader {
       );
     }
     for (const column of columns) {
+      if (SHORTENED.test(cells[column] ?? "")) {
+        throw new InputError(
+          `The id ${cells[column]} has lost its last digits.`,
+          "Format the column as text in the spreadsheet, and export it again.",
+          { file: this.file, line },
+        );
+      }
       if (!NO_NAME.test(cells[column] ?? "")) continue;
       throw new InputError(
         `This row names nobody in column ${column + 1}${cells[column] ? `, only ${quote(cells[column])}` : ""}.`,

@@ -1,9 +1,12 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { inlineEdges } from "../../src/data/edges.js";
+import { loadStudy } from "../../src/data/load-study.js";
 import { memoryFiles } from "../../src/data/memory-files.js";
 import { unpackEdges } from "../../src/model/network/packed-edges.js";
 import type { PackedEdges } from "../../src/model/schema/network.js";
+import { runStudy } from "../../src/study/run-study.js";
 import { workbook } from "../support/workbook.js";
 
 async function read(data: string | Uint8Array, keys = {}) {
@@ -31,6 +34,8 @@ describe("a triangle with a tail, as people save it", () => {
     ["numbers", numbered],
     ["numbers under any header", `wer,wen\n${numbered}`],
     ["numbers saved as 1.0", each(numbered, (line) => `${line}.0`)],
+    ["numbers saved with exponents", "1,2\n2.000e+00,3\n3,１\n3,1e+01"],
+    ["odd spaces", "Ann A,Bob B\nBob\u00a0B,Cas C\nCas  C,Ann A\nCas C,Dee D"],
     ["ids like column names", numbered.replace(/\d+/g, "person$&")],
     ["ids under any header", `wer,wen\n${numbered.replace(/\d+/g, "P$&")}`],
     ["the rows in another order", "10,3\n3,2\n1,3\n2,1"],
@@ -81,6 +86,19 @@ test("warns of names that may be one person, and of columns that it leaves", asy
   ]);
 });
 
+test("warns of a word among numbers", async () => {
+  expect((await read("1,2\n2,3\n3,4\nTotal,3")).warnings).toEqual([
+    'e.csv: "Total" is read as a person, though the others are numbers.',
+  ]);
+});
+
+test("a saved study still opens, with its pairs", async () => {
+  const text = readFileSync(new URL("../saved/network-edges.yaml", import.meta.url), "utf8");
+  const [{ series, outcomes }] = (await runStudy(await loadStudy({ text }))).scenarios;
+  // Degrees of 2, 2, 3 and 1 leave (4 + 4 + 9 + 1) / 8 − 1 further contacts.
+  expect([series.S[0], outcomes.r0.value]).toEqual([3, 1.25]);
+});
+
 test("says which rows it takes for a title", async () => {
   expect((await read("4\n2,3\n3,4\n4,1")).warnings).toEqual([
     "e.csv: the list starts on line 2; what stands above is taken for a title.",
@@ -99,6 +117,7 @@ test.each([
   ["1,2\n2,3\n3,4,5\n4,1", {}, /e.csv:3: This row has 3 cells/],
   ["1,2\n2,3\n3,\n4,1", {}, /e.csv:3: This row names nobody in column 2/],
   ["contact_id,person_id,met\n7,1,2\n8,2,3\n9,3,1", {}, /not clear which two hold people/],
+  ["1,2\n2,4.47712E+11", {}, /e.csv:2: The id 4.47712E\+11 has lost/],
   ["1,2\n2,3\nNA,1", {}, /e.csv:3: .* only "NA"/],
   ["from,to\n1,2", { columns: ["form", "to"] }, /no column "form"/],
   ["1,2\n2,3", { columns: [1, 3] }, /no column 3/],

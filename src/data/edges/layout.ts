@@ -2,7 +2,7 @@ import { InputError, quote } from "../../model/errors.js";
 import type { EdgeFile } from "../../model/schema/network.js";
 import { extent } from "../table/read-table.js";
 import { commonest, fold, requireColumn, type Row } from "../table/table.js";
-import { plainName } from "./pairs.js";
+import { isNumeral, plainName } from "./pairs.js";
 
 /** Where the pairs stand in a table. */
 export interface Layout {
@@ -140,7 +140,6 @@ export function opensWithHeader(
 ): boolean {
   if (header !== undefined) return header;
   const cells = columns.map((column) => plainName(first.cells[column] ?? ""));
-  const isNumeral = (name: string): boolean => /^-?\d+$/.test(name);
   if (cells.some((cell) => people.has(cell)) || cells.every(isNumeral)) return false;
   const names = [...people.keys()];
   const form = (name: string): string => name.replace(/\d+/g, "0");

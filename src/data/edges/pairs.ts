@@ -6,9 +6,17 @@ import type { PackedEdges } from "../../model/schema/network.js";
 const MOST_ROWS = 50_000_000;
 const MOST_NAMES = 10_000_000;
 
-/** A column of whole numbers that once had a gap is often saved as 1.0, 2.0… */
-export const plainName = (cell: string): string =>
-  cell.endsWith("0") ? cell.replace(/^(\d+)\.0+$/, "$1") : cell;
+const DECIMAL = /^\d+(\.0+|(\.\d+)?e\+\d+)$/i;
+
+/** Undoes what programs do to ids: 1.0 from pandas, 1e+05 from R, odd spaces and wide digits. */
+export function plainName(cell: string): string {
+  if (/^\w+$/.test(cell)) return cell;
+  if (!DECIMAL.test(cell)) return cell.normalize("NFKC").replace(/\s+/g, " ");
+  if (!/e/i.test(cell)) return cell.slice(0, cell.indexOf("."));
+  return Number.isSafeInteger(Number(cell)) ? String(Number(cell)) : cell;
+}
+
+export const isNumeral = (name: string): boolean => /^-?\d+$/.test(name);
 
 /** Gathers pairs of names, and numbers the people so that the order of the rows does not matter. */
 export class PairCollector {
@@ -36,20 +44,23 @@ export class PairCollector {
     this.ends[this.length++] = second;
   }
 
-  /** Two names that differ only in letter case, spacing or leading zeros, if there are any. */
+  /** Two names that differ only in letter case or leading zeros, if there are any. */
   namesAlike(): [string, string] | undefined {
     const seen = new Map<string, string>();
     for (const name of this.names.keys()) {
-      const folded = name
-        .toLowerCase()
-        .replace(/\s+/g, " ")
-        .replace(/^0+(?=\d)/, "");
+      const folded = name.toLowerCase().replace(/^0+(?=\d)/, "");
       if (folded === name) continue;
       const other = this.names.has(folded) ? folded : seen.get(folded);
       if (other !== undefined) return [name, other];
       seen.set(folded, name);
     }
     return undefined;
+  }
+
+  /** A name such as "Total", where the others are all but all numbers. */
+  oddName(): string | undefined {
+    const words = [...this.names.keys()].filter((name) => !isNumeral(name));
+    return words.length <= 2 && this.names.size > 3 * words.length ? words.at(0) : undefined;
   }
 
   pack(): PackedEdges {
