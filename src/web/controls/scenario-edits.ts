@@ -1,3 +1,4 @@
+import type { ScenarioFile } from "../../model/schema/study-file.js";
 import type { StudyText } from "../state/study-text.js";
 import type { Outline } from "../worker/outline.js";
 
@@ -20,11 +21,17 @@ export function scenarioPath(text: StudyText, outline: Outline, index: number): 
   return ["scenarios", names.includes(name) ? name : names[index]];
 }
 
-/** Adds a copy of the scenario at `index`, under a name that is free. */
-export function addScenario(text: StudyText, outline: Outline, index: number): void {
-  scenarioPath(text, outline, index);
+/** Adds a scenario under `stem`, or a numbered name if that is taken, and gives the name. */
+export function addScenario(
+  text: StudyText,
+  outline: Outline,
+  changes: ScenarioFile,
+  stem: string,
+): string {
+  scenarioPath(text, outline, 0);
   const names = text.keys(["scenarios"]);
-  let number = names.length + 1;
-  while (names.includes(`scenario-${number}`)) number++;
-  text.set(["scenarios", `scenario-${number}`], outline.scenarios[index].changes);
+  let name = stem;
+  for (let number = 2; names.includes(name); number++) name = `${stem}-${number}`;
+  text.set(["scenarios", name], changes);
+  return name;
 }

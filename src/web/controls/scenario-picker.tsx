@@ -55,7 +55,8 @@ export function ScenarioPicker({ chosen, onChoose }: ScenarioPickerProps): VNode
   const theme = useContext(ThemeContext);
   const { scenarios } = outline;
   const add = (): void => {
-    change((text) => addScenario(text, outline, chosen ?? scenarios.length - 1));
+    const { changes } = scenarios[chosen ?? scenarios.length - 1];
+    change((text) => addScenario(text, outline, changes, "new-scenario"));
     onChoose(scenarios.length);
   };
   return (

@@ -6,7 +6,6 @@ import { useOutline, useSession } from "../state/session.js";
 import { ChosenChart, usualCharts } from "./chosen-chart.js";
 
 const FlowDiagram = lazy(async () => (await import("./flow-diagram.js")).FlowDiagram);
-const Outbreak = lazy(async () => (await import("./outbreak.js")).Outbreak);
 
 export function RunCharts(): VNode {
   const { view } = useSession();
@@ -38,10 +37,9 @@ export function RunTables(): VNode {
 }
 
 export function AboutModel(): VNode {
-  const { about, caveats, citation, engine, flows } = useOutline();
+  const { about, caveats, citation, flows } = useOutline();
   return (
     <>
-      {engine === "network" && <Outbreak />}
       <section class="card stack-tight">
         <h2>The model</h2>
         {about && <p class="prose muted">{about}</p>}

@@ -12,6 +12,7 @@ const PATHS = {
   scan: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5M8 12h8",
   schedule: "M3 18h6v-6h6V6h6",
   sun: "M12 8a4 4 0 1 0 0 8 4 4 0 0 0 0-8ZM12 2v2m0 16v2M2 12h2m16 0h2M5 5l1.5 1.5m11 11L19 19M5 19l1.5-1.5m11-11L19 5",
+  up: "M12 19V5m-6 6 6-6 6 6",
   upload: "M12 16V5m-5 4 5-5 5 5M5 20h14",
 } as const;
 

@@ -89,7 +89,7 @@ function Download({ label, children, ...button }: DownloadProps): VNode {
 
 function DownloadsCard(): VNode {
   const { input, settled, portableText } = useSession();
-  const work = useWork<void>();
+  const work = useWork<unknown>();
   const [error, setError] = useState<Error>();
   const name = plainName(input.name);
   const stem = name.replace(/(-study)?\.yaml$/, "");

@@ -4,7 +4,7 @@ import { asError, ErrorNotice } from "../parts/error-notice.js";
 import { ThemeContext, useThemeChoice } from "../parts/theme.js";
 import { readLink } from "../state/link.js";
 import type { LiveRun } from "../state/live-run.js";
-import { SessionContext } from "../state/session.js";
+import { type Session, SessionContext } from "../state/session.js";
 import { fetchStartingStudy, modelNamedIn, type StudyInput } from "../state/study-input.js";
 import { useOpenStudy } from "../state/use-open-study.js";
 import { Header } from "./header.js";
@@ -21,7 +21,7 @@ interface Opened {
 interface OpenStudyProps extends Opened {
   live: LiveRun;
   view: View;
-  open(input: StudyInput): void;
+  open: Session["open"];
   children(text: string): ComponentChildren;
 }
 
@@ -52,7 +52,8 @@ export function App({ live }: { live: LiveRun }): VNode {
     live.replace(next.input);
     setOpened(next);
   };
-  const open = (input: StudyInput): void => {
+  const open = (input: StudyInput, nextView = view): void => {
+    setView(nextView);
     history.pushState(null, "", location.href);
     show({ input });
   };

@@ -10,7 +10,9 @@ import { useSession } from "../state/session.js";
 import { type GivenTable, useFiles } from "./use-files.js";
 import type { View } from "./views.js";
 
+const Analyse = lazy(async () => (await import("../analyse/analyse.js")).Analyse);
 const Edit = lazy(async () => (await import("../edit/edit.js")).Edit);
+const Outbreak = lazy(async () => (await import("../explore/outbreak.js")).Outbreak);
 const Share = lazy(async () => (await import("../share/share.js")).Share);
 
 /** The views of the open study. */
@@ -52,6 +54,7 @@ export function Workspace({ view, onView }: { view: View; onView(view: View): vo
           {outline && <ControlPanel />}
           {outline && (
             <div class="stack rest results">
+              {outline.engine === "network" && <Outbreak />}
               <RunTables />
               <AboutModel />
             </div>
@@ -60,6 +63,11 @@ export function Workspace({ view, onView }: { view: View; onView(view: View): vo
       )}
       {view === "edit" && <Edit onFiles={files.take} />}
       {(view === "analyse" || view === "share") && trouble}
+      {analysed.current && outline && (
+        <div class="stack" hidden={view !== "analyse"}>
+          <Analyse table={table} onFiles={files.take} />
+        </div>
+      )}
       {view === "share" && (
         <>
           {outline && <Banner />}

@@ -1,5 +1,6 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
+import type { View } from "../shell/views.js";
 import type { Outline } from "../worker/outline.js";
 import type { LiveState } from "./live-run.js";
 import type { StudyInput } from "./study-input.js";
@@ -18,7 +19,7 @@ export interface Session extends LiveState {
   type(text: string): void;
   addFiles(files: StudyInput["files"]): void;
   /** Opens another study. The browser's Back button returns to this one. */
-  open(input: StudyInput): void;
+  open(input: StudyInput, view?: View): void;
   /** Present after a change that failed. */
   undo?: () => void;
   cancel(): void;

@@ -33,12 +33,34 @@ export interface Outline extends Pick<Study, Settings | "title" | "about" | "cit
   flows: { name: string; from?: string; to?: string }[];
   outcomes: Pick<Outcome, "name" | "better">[];
   series: string[];
+  plot: string[];
   groups?: string[];
   /** Present where the model can be given a campaign: what all scenarios' campaigns share. */
   campaign?: CampaignFile;
+  hasSecondDoses: boolean;
   /** Whether it already says what to fit, and to what. */
   hasFit: boolean;
 }
+
+/** A network study writes no flows, since its engine holds them. */
+const NETWORK_COURSE: Pick<Outline, "compartments" | "flows"> = {
+  compartments: [
+    { name: "S", about: "Susceptible" },
+    { name: "V", about: "Vaccinated" },
+    { name: "E", about: "Exposed" },
+    { name: "I", about: "Infectious" },
+    { name: "R", about: "Recovered" },
+    { name: "D", about: "Dead" },
+  ],
+  flows: [
+    { name: "infection", from: "S", to: "E" },
+    { name: "vaccination", from: "S", to: "V" },
+    { name: "breakthrough", from: "V", to: "E" },
+    { name: "onset", from: "E", to: "I" },
+    { name: "recovery", from: "I", to: "R" },
+    { name: "death", from: "I", to: "D" },
+  ],
+};
 
 export function outlineOf(study: Study, fileName: string): Outline {
   const { source, days, start, engine, random, replicates, seed, seedWasChosen } = study;
@@ -67,10 +89,16 @@ export function outlineOf(study: Study, fileName: string): Outline {
       name,
       changes: own(file.scenarios, name) ?? {},
     })),
-    compartments: study.compartments.map(({ name, about }) => ({ name, about })),
-    flows: study.flows.map(({ name, from, to }) => ({ name, from, to })),
+    ...(engine === "network"
+      ? NETWORK_COURSE
+      : {
+          compartments: study.compartments.map(({ name, about }) => ({ name, about })),
+          flows: study.flows.map(({ name, from, to }) => ({ name, from, to })),
+        }),
     outcomes: study.outcomes.map(({ name, better }) => ({ name, better })),
     series: seriesNames(study),
+    plot: study.plot,
+    hasSecondDoses: Object.values(file.vaccines ?? {}).some(({ doses }) => doses.length > 1),
     groups: study.groups?.names,
     campaign: study.vaccination && (file.campaign ?? {}),
     hasFit: file.fit !== undefined && file.observed !== undefined,

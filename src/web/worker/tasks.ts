@@ -1,14 +1,17 @@
 // All that the page can ask of a worker. What the first view does not need loads on first use.
 import { refuseOver } from "../../model/limits.js";
+import type { TableKeys } from "../../model/schema/table.js";
 import type { Study } from "../../model/study.js";
 import type { Report } from "../../report/report.js";
 import type { RunContext } from "../../study/batch.js";
 import { runStudy } from "../../study/run-study.js";
 import type { StudyInput } from "../state/study-input.js";
+import type { Analysis, AnalysisRequest } from "./analyses.js";
 import { type Outline, outlineOf } from "./outline.js";
 import { type PlacedOutbreak, placeOutbreak } from "./place-outbreak.js";
 import { readInput } from "./read-input.js";
 import { chartedSeries, type RunView, runViewOf } from "./run-view.js";
+import type { TablePreview } from "./table-preview.js";
 
 const PROGRESS_MILLISECONDS = 100;
 /** A tab that runs out of memory closes without a word, so the app holds less than the command. */
@@ -94,6 +97,15 @@ export const tasks = {
       series: new Blob([csvText(runCsvRows(result))], { type: "text/csv" }),
       outcomes: new Blob([csvText(outcomeCsvRows(result))], { type: "text/csv" }),
     };
+  },
+
+  async analyse(input: StudyInput, request: AnalysisRequest): Promise<Analysis> {
+    const { analyse } = await import("./analyses.js");
+    return analyse(await readInput(input), request, reportingProgress());
+  },
+
+  async previewTable(name: string, bytes: Uint8Array, keys: TableKeys): Promise<TablePreview> {
+    return (await import("./table-preview.js")).previewTable(name, bytes, keys);
   },
 
   async withFilesWrittenIn(input: StudyInput): Promise<string> {

@@ -1,0 +1,144 @@
+import type { VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { InputError } from "../../model/errors.js";
+import { labelOf } from "../../report/format.js";
+import { ErrorNotice } from "../parts/error-notice.js";
+import { FileButton } from "../parts/file-button.js";
+import { TableCard } from "../parts/table-card.js";
+import type { GivenTable } from "../shell/use-files.js";
+import { useOutline, useSession } from "../state/session.js";
+import type { StudyInput } from "../state/study-input.js";
+import { StudyText } from "../state/study-text.js";
+import { useWork } from "../state/use-work.js";
+import type { TablePreview } from "../worker/table-preview.js";
+import { Choice, Entry } from "./fields.js";
+import { RangeList } from "./range-fields.js";
+import { readRange, usualRange, variable } from "./ranges.js";
+import { NO_CHOICES, tableKeysOf, TableOptions } from "./table-options.js";
+import { Introduction, Tool } from "./tool.js";
+
+const LOSSES = [
+  ["squares", "Any numbers (least squares)"],
+  ["poisson", "Counts (Poisson)"],
+  ["negative-binomial", "Noisy counts (negative binomial)"],
+] as const;
+
+export interface FitToolProps {
+  table?: GivenTable;
+  onFiles(files: File[]): void;
+}
+
+export function FitTool({ table, onFiles }: FitToolProps): VNode {
+  const { input, open } = useSession();
+  const outline = useOutline();
+  const [choices, setChoices] = useState(NO_CHOICES);
+  const keys = tableKeysOf(choices);
+  const preview = useWork<TablePreview>();
+  useEffect(() => {
+    if (table) preview.start((tasks) => tasks.previewTable(table.name, table.bytes, keys));
+  }, [table, JSON.stringify(keys)]);
+  const { numeric = [], columns = [], firstDate, top } = preview.result ?? {};
+
+  const [wantedColumn, setColumn] = useState<string>();
+  const [wantedSeries, setSeries] = useState<string>();
+  const [typedStart, setStart] = useState<string>();
+  const [cumulative, setCumulative] = useState(false);
+  const [loss, setLoss] = useState("squares");
+  const [ranges, setRanges] = useState(() => {
+    const all = variable(outline);
+    const spread = all.find(({ name }) => /^(r0|beta)$/i.test(name));
+    return [usualRange(spread ?? all[0], "whole")];
+  });
+  const column = numeric.find((name) => name === wantedColumn) ?? numeric.at(0);
+  const namesake = outline.series.find((name) => [name, `${name}s`].includes(column ?? ""));
+  const series = wantedSeries ?? namesake ?? outline.plot.at(0) ?? outline.series[0];
+  const start = typedStart ?? outline.start ?? firstDate ?? "";
+
+  /** The open study with this form written in. The study itself stays as it is. */
+  const trial = ({ name: file, bytes }: GivenTable): StudyInput => {
+    const { date, whereColumn, whereValue } = choices;
+    const free = ranges.map((range) => readRange(outline, range));
+    if (new Set(free.map(({ name }) => name)).size < free.length) {
+      throw new InputError("A parameter is listed twice.", "Remove one of the two.");
+    }
+    const text = new StudyText(input.text);
+    if (start.trim()) text.set(["start"], start.trim());
+    const observed = {
+      ...{ file, column, series, ...keys },
+      ...(date && { date }),
+      ...(whereColumn && { where: { [whereColumn]: whereValue } }),
+      ...(cumulative && { cumulative }),
+    };
+    text.set(["observed"], [observed]);
+    const ends = Object.fromEntries(free.map(({ name, low, high }) => [name, [low, high]]));
+    text.set(["fit"], { free: ends, loss });
+    return { ...input, text: text.toString(), files: new Map([...input.files, [file, bytes]]) };
+  };
+
+  return (
+    <Tool
+      name="fit"
+      question="What do the data say?"
+      action="Fit the model"
+      disabled={table ? !top : !outline.hasFit}
+      request={() => ({ kind: "fit", input: table && trial(table) })}
+      waiting={
+        <>
+          {preview.error && <ErrorNotice error={preview.error} />}
+          {top && <TableCard table={top} />}
+          {!top && (
+            <Introduction title="Drop a table anywhere on this page">
+              <p>
+                It can be CSV, TSV or Excel, with a column of dates or day numbers and a column of
+                counts. It stays on this device.
+              </p>
+              {outline.hasFit && !table && <p>This study has data of its own, ready to fit.</p>}
+            </Introduction>
+          )}
+        </>
+      }
+      next={({ fitted = "" }) => (
+        <button
+          class="button primary"
+          onClick={() => open({ name: "fitted.yaml", text: fitted, files: new Map() }, "explore")}
+        >
+          Explore the fitted study
+        </button>
+      )}
+    >
+      <FileButton label="Choose a table" accept=".csv,.tsv,.txt,.xlsx" onFiles={onFiles} />
+      {table && (
+        <>
+          {column !== undefined && (
+            <Choice label="Column of data" value={column} options={numeric} onChange={setColumn} />
+          )}
+          <Choice
+            label="Compare it with"
+            value={series}
+            options={outline.series.map((name) => [name, describe(name)] as const)}
+            onChange={setSeries}
+          />
+          <label class="check">
+            <input
+              type="checkbox"
+              checked={cumulative}
+              onChange={() => setCumulative(!cumulative)}
+            />
+            Rows are totals; fit their increases
+          </label>
+          <Entry label="Date of day 0" value={start} placeholder="YYYY-MM-DD" onChange={setStart} />
+          <TableOptions columns={columns} choices={choices} onChange={setChoices} />
+          <RangeList ranges={ranges} reach="whole" onChange={setRanges} />
+          <Choice label="The data are" value={loss} options={LOSSES} onChange={setLoss} />
+          <p class="small muted">It fits the first scenario, “{outline.scenarios[0].name}”.</p>
+        </>
+      )}
+    </Tool>
+  );
+
+  function describe(name: string): string {
+    if (outline.flows.some((flow) => flow.name === name)) return `${labelOf(name)}, each day`;
+    const about = outline.compartments.find((each) => each.name === name)?.about;
+    return about ? `${name}: ${about}` : labelOf(name);
+  }
+}

@@ -1,0 +1,67 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { labelOf } from "../../report/format.js";
+import { useOutline } from "../state/session.js";
+import { Choice } from "./fields.js";
+import { RangeList } from "./range-fields.js";
+import { readRange, usualRange, variable } from "./ranges.js";
+import { Introduction, Tool } from "./tool.js";
+
+const VARIED_AT_FIRST = 4;
+
+export function SensitivityTool(): VNode {
+  const outline = useOutline();
+  const [ranges, setRanges] = useState(() =>
+    variable(outline)
+      .slice(0, VARIED_AT_FIRST)
+      .map((parameter) => usualRange(parameter, "near")),
+  );
+  const [outcome, setOutcome] = useState(outline.outcomes[0].name);
+  const [scenario, setScenario] = useState<string>();
+  const [samples, setSamples] = useState(outline.random ? "64" : "4096");
+  const scenarios = outline.scenarios.map(({ name }) => name);
+  // The last is the likeliest to hold the measures that the parameters describe.
+  const chosen = scenarios.find((name) => name === scenario) ?? scenarios[scenarios.length - 1];
+  return (
+    <Tool
+      name="sensitivity"
+      question="What matters most?"
+      action="Rank the parameters"
+      request={() => ({
+        kind: "sensitivity",
+        scenario: chosen,
+        options: {
+          vary: ranges.map((range) => readRange(outline, range)),
+          outcome,
+          samples: Number(samples),
+        },
+      })}
+      waiting={
+        <Introduction title="Find which unknowns drive the result">
+          <p>
+            Give each parameter the range that you think it may lie in. The outcome’s variance is
+            split among them, as Sobol indices with 95% intervals.
+          </p>
+          <p>The ranking depends on the ranges. Those filled in are only a start.</p>
+        </Introduction>
+      }
+    >
+      <RangeList ranges={ranges} reach="near" onChange={setRanges} />
+      <Choice
+        label="Outcome"
+        value={outcome}
+        options={outline.outcomes.map(({ name }) => [name, labelOf(name)] as const)}
+        onChange={setOutcome}
+      />
+      <div class="fields">
+        <Choice label="Scenario" value={chosen} options={scenarios} onChange={setScenario} />
+        <Choice
+          label="Samples"
+          value={samples}
+          options={["64", "256", "1024", "4096", "16384"]}
+          onChange={setSamples}
+        />
+      </div>
+    </Tool>
+  );
+}
