@@ -3,7 +3,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { loadStudy } from "../../../src/data/load-study.js";
 import { simulate } from "../../../src/study/simulate.js";
-import { relativeError, runFirst } from "../../support/run.js";
+import { expectRelative } from "../../support/reference.js";
+import { runOne } from "../../support/run-model.js";
 
 const inflow = (rate: string, parameters = {}) => ({
   parameters,
@@ -15,7 +16,7 @@ const inflow = (rate: string, parameters = {}) => ({
 
 describe("closed forms", () => {
   test("decay is right on every day, and flows are the amounts moved", async () => {
-    const { series } = await runFirst({
+    const { series } = await runOne({
       compartments: { A: 1e7, B: 0 },
       flows: { decay: { from: "A", to: "B", rate: "A / 20" } },
       days: 365,
@@ -23,25 +24,25 @@ describe("closed forms", () => {
     const left = (day: number) => 1e7 * Math.exp(-day / 20);
     expect(series.decay[0]).toBe(0);
     for (let day = 1; day <= 365; day++) {
-      expect(relativeError(series.A[day], left(day))).toBeLessThan(1e-5);
-      expect(relativeError(series.decay[day], left(day - 1) - left(day))).toBeLessThan(2e-5);
+      expectRelative(series.A[day], left(day), 1e-5);
+      expectRelative(series.decay[day], left(day - 1) - left(day), 2e-5);
     }
   });
 
   test.each([1e9, 1, 1e-6])("logistic growth in a population of %d", async (size) => {
-    const { series } = await runFirst({
+    const { series } = await runOne({
       compartments: { S: size * (1 - 1e-8), I: size * 1e-8 },
       flows: { infection: { from: "S", to: "I", rate: "0.3 * S * I / (S + I)" } },
       days: 120,
     });
     for (const [day, value] of series.I.entries()) {
       const exact = size / (1 + (1e8 - 1) * Math.exp(-0.3 * day));
-      expect(relativeError(value, exact)).toBeLessThan(1e-5);
+      expectRelative(value, exact, 1e-5);
     }
   });
 
   test("every reducer", async () => {
-    const { outcomes } = await runFirst({
+    const { values: outcomes } = await runOne({
       parameters: { day: 7 },
       compartments: { X: 0 },
       let: { hill: "100 - (t - 4.4)^2" },
@@ -65,29 +66,27 @@ describe("closed forms", () => {
     ["sqrt(t) + t^1.5", (2 / 3) * 8000 + 0.4 * 3.2e6],
     ["abs(t - 100.5)", (100.5 ** 2 + 299.5 ** 2) / 2],
   ])("the integral of %s", async (rate, exact) => {
-    expect(relativeError((await runFirst(inflow(rate))).outcomes.arrived, exact)).toBeLessThan(
-      1e-5,
-    );
+    expectRelative((await runOne(inflow(rate))).values.arrived, exact, 1e-5);
   });
 
   test("an infection that all but dies out and returns keeps its accuracy", async () => {
-    const { series } = await runFirst({
+    const { series } = await runOne({
       parameters: { growth: { steps: { 0: 0, 100: 1 } } },
       compartments: { I: 1000 },
       flows: { infection: { to: "I", rate: "growth * I" }, recovery: { from: "I", rate: "I / 2" } },
       days: 200,
     });
-    expect(relativeError(series.I[200], 1000)).toBeLessThan(5e-5);
+    expectRelative(series.I[200], 1000, 5e-5);
   });
 
   test("a tighter tolerance is met too", async () => {
     const decay = { from: "A", rate: "A / 20" };
-    const { series } = await runFirst({
+    const { series } = await runOne({
       compartments: { A: 1e7 },
       flows: { decay },
       tolerance: 1e-10,
     });
-    expect(relativeError(series.A[200], 1e7 * Math.exp(-10))).toBeLessThan(1e-10);
+    expectRelative(series.A[200], 1e7 * Math.exp(-10), 1e-10);
   });
 });
 
@@ -104,19 +103,19 @@ describe("no change is stepped over", () => {
     ["if(sin(2 * pi * t / 8) > 0, 1, 0)", {}, 200],
     ["pulse", { pulse: { steps: { 0: 0, 9: 1, 10: 0, 100: 2, 101: 0 } } }, 3],
   ])("%s %j", async (rate, parameters, exact) => {
-    const { outcomes } = await runFirst(inflow(rate, parameters));
-    expect(relativeError(outcomes.arrived, exact)).toBeLessThan(1e-6);
+    const { values: outcomes } = await runOne(inflow(rate, parameters));
+    expectRelative(outcomes.arrived, exact, 1e-6);
   });
 
   test("a pulse lands in the row after its day, and a step shows from its own row", async () => {
     const pulse = { steps: { 0: 0, 211: 1000, 212: 0, 400: 5 } };
-    const { series } = await runFirst({ ...inflow("pulse", { pulse }), let: { shown: "pulse" } });
+    const { series } = await runOne({ ...inflow("pulse", { pulse }), let: { shown: "pulse" } });
     expect(series.arrival.slice(210, 214).map(Math.round)).toEqual([0, 0, 1000, 0]);
     expect([...series.shown.slice(210, 213), series.shown[400]]).toEqual([0, 1000, 0, 5]);
   });
 
   test("a condition on a compartment switches where it should", async () => {
-    const { series } = await runFirst({
+    const { series } = await runOne({
       compartments: { S: 1e6, V: 0 },
       flows: { dose: { from: "S", to: "V", rate: "if(S > 0, 30000, 0)" } },
       days: 50,
@@ -127,7 +126,7 @@ describe("no change is stepped over", () => {
   });
 
   test("a condition that flips without end is averaged over", async () => {
-    const { outcomes } = await runFirst({
+    const { values: outcomes } = await runOne({
       compartments: { S: 1e6, V: 0 },
       flows: {
         dose: { from: "S", to: "V", rate: "if(S > 0, 50000, 0)" },
@@ -136,7 +135,7 @@ describe("no change is stepped over", () => {
       outcomes: { doses: "total(dose)" },
       days: 100,
     });
-    expect(relativeError(outcomes.doses, 2e6)).toBeLessThan(1e-4);
+    expectRelative(outcomes.doses, 2e6, 1e-4);
   });
 });
 
@@ -153,18 +152,18 @@ describe("stiff models", () => {
   });
 
   test.each([1e3, 1e6, 1e13])("a rate of %d beside one of 0.01", async (fast) => {
-    const { series, outcomes } = await runFirst(chain(fast));
+    const { series, values: outcomes } = await runOne(chain(fast));
     for (const day of [1, 100, 365]) {
       const a = 1e6 * Math.exp(-0.01 * day);
-      expect(relativeError(series.A[day], a)).toBeLessThan(1e-5);
-      expect(relativeError(series.B[day], (0.01 * a) / (fast - 0.01))).toBeLessThan(1e-4);
-      expect(relativeError(series.A[day] + series.B[day] + series.C[day], 1e6)).toBeLessThan(1e-9);
+      expectRelative(series.A[day], a, 1e-5);
+      expectRelative(series.B[day], (0.01 * a) / (fast - 0.01), 1e-4);
+      expectRelative(series.A[day] + series.B[day] + series.C[day], 1e6, 1e-9);
     }
-    expect(relativeError(outcomes.passed, series.C[365])).toBeLessThan(1e-9);
+    expectRelative(outcomes.passed, series.C[365], 1e-9);
   });
 
   test("Robertson's reactions meet the published values at t = 40", async () => {
-    const { series } = await runFirst({
+    const { series } = await runOne({
       compartments: { A: 1, B: 0, C: 0 },
       flows: {
         first: { from: "A", to: "B", rate: "0.04 * A" },
@@ -173,8 +172,8 @@ describe("stiff models", () => {
       },
       days: 40,
     });
-    expect(relativeError(series.A[40], 0.7158270687)).toBeLessThan(1e-5);
-    expect(relativeError(series.B[40], 9.185534765e-6)).toBeLessThan(1e-5);
+    expectRelative(series.A[40], 0.7158270687, 1e-5);
+    expectRelative(series.B[40], 9.185534765e-6, 1e-5);
   });
 
   test("stiff and plain runs share a batch without affecting one another", async () => {
@@ -213,15 +212,15 @@ test("any SEIR agrees with an independent solver", async () => {
     const values = Float64Array.of(beta, onset, recovery);
     const varied = ["beta", "onset", "recovery"];
     const { outcomes } = await simulate(study, { scenario: 0, varied, values });
-    expect(relativeError(outcomes[0], rows[200][3])).toBeLessThan(1e-5);
-    expect(relativeError(outcomes[1], Math.max(...rows.map((row) => row[2])))).toBeLessThan(1e-5);
+    expectRelative(outcomes[0], rows[200][3], 1e-5);
+    expectRelative(outcomes[1], Math.max(...rows.map((row) => row[2])), 1e-5);
   });
   await fc.assert(property, { seed: 1, numRuns: 60 });
 });
 
 test("a model too large for one function is cut up and stays right", async () => {
   const stages = [...Array(300).keys()];
-  const { series } = await runFirst({
+  const { series } = await runOne({
     compartments: Object.fromEntries(stages.map((at) => [`X${at}`, at === 0 ? 1e6 : 0])),
     flows: Object.fromEntries(
       stages
@@ -232,5 +231,5 @@ test("a model too large for one function is cut up and stays right", async () =>
   });
   // The stage reached is Poisson, with mean 100.
   const poisson = stages.slice(1, 101).reduce((chance, at) => (chance * 100) / at, Math.exp(-100));
-  expect(relativeError(series.X100[50], 1e6 * poisson)).toBeLessThan(1e-5);
+  expectRelative(series.X100[50], 1e6 * poisson, 1e-5);
 });

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { loadStudy } from "../../../src/data/load-study.js";
 import { RunError } from "../../../src/model/errors.js";
 import { simulate } from "../../../src/study/simulate.js";
-import { runFirst } from "../../support/run.js";
+import { runOne } from "../../support/run-model.js";
 
 const model = (rate: string, extra = {}) => ({
   parameters: { doses: 30 },
@@ -25,19 +25,19 @@ test.each([
   ["if(t >= 70, sqrt(-S), 0)", /On day 70, the rate of the flow "culprit" becomes NaN/],
   ["10 + 0.001 * sqrt(S - 495)", /On day 50, the rate of the flow "culprit" becomes NaN/],
 ])("a rate of %s stops the run", async (rate, message) => {
-  const failure = runFirst(model(rate));
+  const failure = runOne(model(rate));
   await expect(failure).rejects.toThrow(RunError);
   await expect(failure).rejects.toThrow(message);
 });
 
 test("growth without bound names its flow and its day", async () => {
   const growth = { to: "S", rate: "S^2 / 20500" };
-  await expect(runFirst(model("0", { growth }))).rejects.toThrow(/On day 20,.*"growth"/);
+  await expect(runOne(model("0", { growth }))).rejects.toThrow(/On day 20,.*"growth"/);
 });
 
 test("a stiff model that goes negative says so too", async () => {
   const fast = { from: "V", rate: "1e6 * V" };
-  await expect(runFirst(model("doses", { fast }))).rejects.toThrow(/day 33.*"culprit" drives "S"/);
+  await expect(runOne(model("doses", { fast }))).rejects.toThrow(/day 33.*"culprit" drives "S"/);
 });
 
 test("in a batch, the failing run is named, or alone comes out as NaN", async () => {

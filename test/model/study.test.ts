@@ -1,0 +1,163 @@
+import { describe, expect, test } from "vitest";
+import { loadStudy } from "../../src/data/load-study.js";
+import { memoryFiles } from "../../src/data/memory-files.js";
+import { InputError } from "../../src/model/errors.js";
+import { runStudy } from "../../src/study/run-study.js";
+import { run, runOne } from "../support/run-model.js";
+
+const MODEL = `
+parameters:
+  pace: { value: 1, min: 0, max: 100 }
+compartments: { X: 0 }
+let: { shown: pace }
+flows:
+  arrival: { to: X, rate: pace }
+outcomes: { arrived: total(arrival) }
+days: 10
+`;
+
+const study = (text: string, overrides = {}) =>
+  loadStudy("study.yaml", overrides, memoryFiles({ "study.yaml": text, "model.yaml": MODEL }));
+
+const arrivals = async (text: string, overrides = {}) =>
+  (await runStudy(await study(`model: model.yaml\n${text}`, overrides))).scenarios.map(
+    ({ name, outcomes }) => [name, Number(outcomes.arrived.value.toFixed(9))],
+  );
+
+describe("values", () => {
+  test("later wins: the model, set, the scenario, then the caller", async () => {
+    const text = "set: { pace: 2 }\nscenarios: { a: {}, b: { pace: 3 } }";
+    expect(await arrivals("")).toEqual([["baseline", 10]]);
+    expect(await arrivals(text)).toEqual([
+      ["a", 20],
+      ["b", 30],
+    ]);
+    expect(await arrivals(text, { set: { pace: "4" } })).toEqual([
+      ["a", 40],
+      ["b", 40],
+    ]);
+  });
+
+  test("steps that start late follow the value before them", async () => {
+    const text = "set: { pace: 2 }\nscenarios: { a: { pace: { steps: { 4: 0 } } } }";
+    expect(await arrivals(text)).toEqual([["a", 8]]);
+    expect(await arrivals("set: { pace: 2 }", { set: { pace: { steps: { 4: 0 } } } })).toEqual([
+      ["baseline", 8],
+    ]);
+  });
+
+  test("dates stand for days, across a leap day", async () => {
+    const text = "start: 2020-02-24\nset: { pace: { steps: { 0: 0, 2020-03-01: 1 } } }";
+    expect(await arrivals(text)).toEqual([["baseline", 4]]);
+  });
+
+  test("a linear schedule holds at its ends", async () => {
+    expect(await arrivals("set: { pace: { linear: { 2: 1, 6: 3 } } }")).toEqual([["baseline", 22]]);
+  });
+
+  test("scenarios named by numbers keep their order", async () => {
+    const text = "scenarios: { none: { pace: 0 }, 2022: { pace: 2 }, 2021: {} }";
+    expect(await arrivals(text)).toEqual([
+      ["none", 0],
+      ["2022", 20],
+      ["2021", 10],
+    ]);
+    expect(await arrivals(text, { scenarios: ["2022", "2021"] })).toEqual([
+      ["2022", 20],
+      ["2021", 10],
+    ]);
+  });
+
+  test("a compartment may start from another", async () => {
+    const { series } = await runOne({ compartments: { S: "100 - I", I: 3 }, days: 1 });
+    expect(series.S).toEqual([97, 97]);
+  });
+
+  test("names that mean something to JavaScript are names like any other", async () => {
+    const { comparisons, scenarios } = await run({
+      text: `
+parameters: { constructor: 2 }
+compartments: { toString: 0 }
+flows: { valueOf: { to: toString, rate: constructor } }
+outcomes: { hasOwnProperty: total(valueOf) }
+scenarios: { constructor: {}, toString: { constructor: 1 } }
+days: 3`,
+    });
+    expect(Object.keys(scenarios[0].series)).toEqual(["toString", "valueOf"]);
+    expect(Object.values(comparisons[0].averted)[0].value).toBeCloseTo(3, 12);
+  });
+
+  test("a checked study is plain data, and its source alone gives it again", async () => {
+    const first = await study("model: model.yaml\nscenarios: { a: {}, 1: { pace: 5 } }", {
+      days: 4,
+    });
+    const again = await loadStudy(JSON.parse(JSON.stringify(first.source.file)));
+    expect(await runStudy(again)).toEqual(await runStudy(structuredClone(first)));
+  });
+});
+
+describe("groups", () => {
+  test("row i of the contacts is one person of group i, and shares are not added up", async () => {
+    const { by_group, series } = await runOne({
+      groups: {
+        names: ["a", "b"],
+        sizes: [100, 300],
+        contacts: [
+          [1, 2],
+          [3, 4],
+        ],
+        balance: false,
+      },
+      parameters: { share: [0.1, 0.5] },
+      compartments: { I: "share * group_size" },
+      let: { met: "contacts(I / group_size)", prevalence: "I / group_size" },
+      days: 1,
+    });
+    expect([by_group!.a.series.met[0], by_group!.b.series.met[0]]).toEqual([1.1, 2.3]);
+    expect([series.I[0], series.prevalence[0]]).toEqual([160, 0.4]);
+  });
+});
+
+test.each([
+  ["model: model.yaml\nset:\n  pase: 2", /study.yaml:3:3.*no parameter "pase".*"pace"/],
+  ["model: model.yaml\nset: { pace: { steps: { 0: 1, 5: 101 } } }", /pace is 101 on day 5/],
+  ["model: model.yaml\nset: { X: 2 }", /"X" is computed by the model/],
+  ["model: model.yaml\nset: { pace: X }", /cannot depend on compartments/],
+  ["model: model.yaml\nset: { pace: [1, 2] }", /no groups/],
+  ["model: model.yaml\nset: { pace: { steps: { 2020-01-01: 1 } } }", /start: YYYY-MM-DD/],
+  ["model: model.yaml\nset: { pace: { normal: { mean: -5, sd: 1 } } }", /outside its range/],
+  ["model: model.yaml\nsenarios: {}", /study.yaml:2:1.*"scenarios"/],
+  ["model: model.yaml\nlet: { a: b, b: a }", /cycle: a → b → a/],
+  ["model: model.yaml\nlet: { X: 1 }", /"X" is already a compartment/],
+  ["model: model.yaml\nlet: { t: 1 }", /"t" is already/],
+  ["model: model.yaml\nlet: { a-b: 1 }", /"a-b" cannot be a name/],
+  ['model: model.yaml\nlet: { a: "if(t == 3, 1, 0)" }', /t >= 211 and t < 212/],
+  ["model: model.yaml\noutcomes: { a: X }", /changes from day to day/],
+  ["model: model.yaml\noutcomes: { a: total(X) }", /takes a flow/],
+  ['model: model.yaml\noutcomes: { a: "at(X, 11)" }', /from 0 to 10/],
+  ["model: model.yaml\ndays: 2.5", /days is 2.5.*whole number/],
+  ["model: model.yaml\nstart: 2021-02-29", /not a date/],
+  ["model: model.yaml\nplot: [Y]", /no series "Y"/],
+  ["model: model.yaml\ncampaign: { doses_per_day: 1 }", /whom a campaign may vaccinate/],
+  ["model: model.yaml\nformat: 2", /Update vaxsim/],
+  ["model: study.yaml", /names itself/],
+  ["model: seird-vv", /study.yaml:1:1.*Did you mean "seird-v"/],
+  ["title: Nothing", /has no model/],
+  ["compartments: { S: -1 }", /S on day 0 is -1/],
+  ["compartments: { S: 1 }\nflows: { f: { from: S, to: Z, rate: 1 } }", /no compartment "Z"/],
+  ["compartments: { S: 1 }\nflows: { f: { rate: 1 } }", /moves nobody/],
+  ["model: rollout\ncampaign: { doses_per_day: 1%, priority: [65+] }", /part of the group "60-79"/],
+  ["model: rollout\ncampaign: { doses_per_day: 2 * 1% }", /could be of everyone/],
+  ["model: rollout\ncampaign: { doses_per_day: 1%, uptake: 70 }", /write 70% or 0.7/],
+  ["model: rollout\ncampaign: { doses_per_day: 1%, vaccines: { standard: 60% } }", /shares is 0.6/],
+  ["model: rollout\ncampaign: { priority: [60+] }", /no "doses_per_day"/],
+])("refuses %j", async (text, message) => {
+  const loading = study(text);
+  await expect(loading).rejects.toThrow(InputError);
+  await expect(loading).rejects.toThrow(message);
+});
+
+test("a share written where a count of doses belongs gets a warning", async () => {
+  const { warnings } = await study("model: rollout\ncampaign: { doses_per_day: 0.002 }");
+  expect(warnings).toEqual([expect.stringMatching(/counts doses, and is below one/)]);
+});
