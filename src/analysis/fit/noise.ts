@@ -81,11 +81,16 @@ function spreadShapes(
   ];
 }
 
+/** The first of each kind is the plain one, which the loss itself assumes. */
 function formsOf(scatter: Scatter): Form[] {
+  // A longer streak leaves fewer independent errors than parameters, and no data could show it.
+  const [count, needed] = [scatter.residuals.length, scatter.slopes.length + 1];
+  const longest = Math.max(0, (count - needed) / (count + needed));
+  const streaks = STREAKS.filter((streak) => streak <= longest);
   return (scatter.totals ? [true, false] : [false]).flatMap((addsUp) =>
     spreadShapes(scatter, addsUp).flatMap(({ spreads, chance }) =>
       // Long streaks in a total would only mimic errors that add up.
-      (scatter.totals && !addsUp ? [0] : STREAKS).map((streak) => {
+      (scatter.totals && !addsUp ? [0] : streaks).map((streak) => {
         const ofStreak =
           streak === 0 ? CHANCE_OF_NO_STREAK : (1 - CHANCE_OF_NO_STREAK) / (STREAKS.length - 1);
         const ofAdding = addsUp ? CHANCE_OF_ADDING_UP : 1 - CHANCE_OF_ADDING_UP;
@@ -123,10 +128,16 @@ function weigh(form: Form, scatter: Scatter, telling: number[]): WeighedForm {
   return { ...form, span, squares, freedom, logWeight: Math.log(form.prior) + logLikelihood };
 }
 
-function chiSquared(freedom: number, random: RandomStream): number {
+/** Errors of size 1 that follow one another with this correlation. */
+function streakyErrors(length: number, streak: number, random: RandomStream): Float64Array {
+  let error = random.normal();
+  const fresh = Math.sqrt(1 - streak * streak);
+  return new Float64Array(length).map(() => (error = streak * error + fresh * random.normal()));
+}
+
+function runningTotals(values: Float64Array): Float64Array {
   let sum = 0;
-  for (let term = 0; term < freedom; term++) sum += random.normal() ** 2;
-  return sum;
+  return values.map((value) => (sum += value));
 }
 
 export function noiseOf(scatter: Scatter): Noise {
@@ -148,16 +159,26 @@ export function noiseOf(scatter: Scatter): Noise {
 
   function draw(random: RandomStream): Float64Array {
     const pick = random.uniform() * total;
-    const { addsUp, spreads, streak, squares, freedom } =
-      forms[cumulative.findIndex((weight) => weight >= pick)];
-    const scale = freedom > 0 ? Math.sqrt(squares / chiSquared(freedom, random)) : 0;
-    let [error, sum] = [random.normal(), 0];
-    return spreads.map((spread, i) => {
-      error = streak * error + Math.sqrt(1 - streak * streak) * random.normal();
-      const poisson = countVariances ? Math.sqrt(Math.max(predictions[i], 0)) : 0;
-      const size = Math.sqrt(beyondModel) * Math.max(scale * spread, poisson);
-      return (sum = (addsUp ? sum : 0) + size * error);
-    });
+    const { addsUp, spreads, streak } = forms[cumulative.findIndex((weight) => weight >= pick)];
+    const errors = streakyErrors(spreads.length, streak, random);
+    const sized = (sizeOf: (i: number) => number): Float64Array => {
+      const daily = errors.map((error, i) => error * sizeOf(i));
+      return addsUp ? runningTotals(daily) : daily;
+    };
+    // Scaled to leave as much unexplained as the real data does, which is exact for a form that is
+    // right (it gives Student's t for the plain one) and stays sensible for one that is not.
+    const plain = forms.find((form) => form.addsUp === addsUp) ?? best;
+    const left = plain.span.squaresLeft(
+      whiten(
+        sized((i) => spreads[i]),
+        plain,
+        telling,
+      ),
+    );
+    const scale = plain.freedom > 0 ? Math.sqrt(plain.squares / left) : 0;
+    const least = (i: number): number =>
+      countVariances ? Math.sqrt(Math.max(predictions[i], 0)) : 0;
+    return sized((i) => Math.sqrt(beyondModel) * Math.max(scale * spreads[i], least(i)));
   }
   const [plain] = forms;
   return { draw, streak: best.streak, excess: plain.squares / Math.max(plain.freedom, 1) };

@@ -1,0 +1,28 @@
+import { randomGamma, randomLcg, randomNormal, randomPoisson } from "d3-random";
+
+/** Seeded ways to scatter a true curve. */
+export function scatterers(seed: number) {
+  const source = randomLcg(seed);
+  const normal = randomNormal.source(source)();
+  const poisson = (mean: number) => randomPoisson.source(source)(mean)();
+  const gamma = randomGamma.source(source);
+  return {
+    normal: (curve: number[], sd: number) => curve.map((mean) => mean + sd * normal()),
+    proportional: (curve: number[], share: number) =>
+      curve.map((mean) => mean * (1 + share * normal())),
+    poisson: (curve: number[]) => curve.map(poisson),
+    negativeBinomial: (curve: number[], size: number) =>
+      curve.map((mean) => poisson(mean * gamma(size, 1 / size)())),
+    streaky(curve: number[], sd: number, streak: number) {
+      let error = normal();
+      return curve.map(
+        (mean) => mean + sd * (error = streak * error + Math.sqrt(1 - streak ** 2) * normal()),
+      );
+    },
+  };
+}
+
+export function runningTotal(counts: number[]) {
+  let sum = 0;
+  return counts.map((count) => (sum += count));
+}
