@@ -3,7 +3,7 @@ import { countPoints, valuesAt, type SweepAxis, type SweepChunk } from "./sweep-
 
 export interface Extreme {
   value: number;
-  /** Each axis's value at the first point that reaches it. */
+  /** Each axis's value at the first point that reaches it, to the solver's accuracy. */
   at: number[];
 }
 
@@ -42,10 +42,26 @@ function thin(axes: SweepAxis[], mostPoints: number): number[][] {
 interface Tally {
   values: Float64Array;
   band?: { low: Float64Array; high: Float64Array };
-  least: number;
-  leastPoint: number;
-  most: number;
-  mostPoint: number;
+  least: Leader;
+  /** Of the negated values. */
+  most: Leader;
+}
+
+/** The least value so far. Its point moves only for a gain beyond the solver's own error. */
+class Leader {
+  value = NaN;
+  point = 0;
+  private toBeat = NaN;
+
+  constructor(private readonly tolerance: number) {}
+
+  offer(value: number, point: number): void {
+    if (value >= this.value || Number.isNaN(value)) return;
+    this.value = value;
+    if (value >= this.toBeat) return;
+    this.point = point;
+    this.toBeat = value - this.tolerance * Math.abs(value);
+  }
 }
 
 /** Gathers a sweep's chunks. Past `mostPoints` it keeps a coarser grid, so memory stays bounded. */
@@ -72,11 +88,13 @@ export class SweepCollector {
       return places;
     });
     const column = (): Float64Array => new Float64Array(countPoints(this.keptAxes));
+    const tolerance = study.engine === "ode" ? study.tolerance : 0;
     this.tallies = study.scenarios.map(() =>
       study.outcomes.map(() => ({
         values: column(),
         band: study.replicates > 1 ? { low: column(), high: column() } : undefined,
-        ...{ least: NaN, leastPoint: 0, most: NaN, mostPoint: 0 },
+        least: new Leader(tolerance),
+        most: new Leader(tolerance),
       })),
     );
   }
@@ -88,14 +106,8 @@ export class SweepCollector {
       for (let outcome = 0; outcome < tallies.length; outcome++, cell++) {
         const tally = tallies[outcome];
         const value = outcomes[cell];
-        if (value < tally.least || Number.isNaN(tally.least)) {
-          tally.least = value;
-          tally.leastPoint = point;
-        }
-        if (value > tally.most || Number.isNaN(tally.most)) {
-          tally.most = value;
-          tally.mostPoint = point;
-        }
+        tally.least.offer(value, point);
+        tally.most.offer(-value, point);
         if (place < 0) continue;
         tally.values[place] = value;
         if (!tally.band || !spread) continue;
@@ -114,10 +126,10 @@ export class SweepCollector {
         key: outcomes[index],
       }));
       const bands = named.flatMap(({ key, band }) => (band ? [[key, band] as const] : []));
-      const extremes = named.map(({ key, least, leastPoint, most, mostPoint }) => {
+      const extremes = named.map(({ key, least, most }) => {
         const ends = {
-          least: { value: least, at: valuesAt(axes, leastPoint) },
-          most: { value: most, at: valuesAt(axes, mostPoint) },
+          least: { value: least.value, at: valuesAt(axes, least.point) },
+          most: { value: -most.value, at: valuesAt(axes, most.point) },
         };
         return [key, ends] as const;
       });

@@ -36,8 +36,10 @@ export const formatInterval = (low: number, high: number): string =>
 
 export function formatEstimate(estimate: { value: number; low?: number; high?: number }): string {
   const { value, low, high } = estimate;
-  if (low === undefined || high === undefined) return formatNumber(value);
-  return `${formatNumber(value)} (${formatInterval(low, high)})`;
+  const text = formatNumber(value);
+  if (low === undefined || high === undefined) return text;
+  const isCertain = formatNumber(low) === text && formatNumber(high) === text;
+  return isCertain ? text : `${text} (${formatInterval(low, high)})`;
 }
 
 const SCALES: [size: number, suffix: string][] = [

@@ -17,7 +17,8 @@ th, td { padding: 5px 12px; text-align: left; vertical-align: top; border-bottom
 th { vertical-align: bottom; border-color: ${text} }
 th:first-child, td:first-child { padding-left: 0 }
 .right { text-align: right }
-td.right { white-space: nowrap }
+td.right, td.short { white-space: nowrap }
+td small { display: block; color: ${faintText} }
 .note { color: ${faintText}; font-size: 0.875rem }
 svg { max-width: 100%; height: auto }
 `;
@@ -35,18 +36,27 @@ function textHtml({ title, paragraphs, list }: TextBlock): string {
   return `<section>${tagged("h2", title)}${list ? `<ul>${body}</ul>` : body}</section>`;
 }
 
+const LONGEST_UNBROKEN = 26;
+
+function cellHtml(cell: string, align: "left" | "right"): string {
+  if (align === "left") {
+    return tagged("td", cell, cell.length <= LONGEST_UNBROKEN ? ' class="short"' : "");
+  }
+  // An interval goes under its value, which keeps the columns narrow.
+  const [, value = cell, interval] = /^(.+? )(\(.+ to .+\))$/.exec(cell) ?? [];
+  return `<td class="right">${escapeHtml(value)}${tagged("small", interval)}</td>`;
+}
+
 function tableHtml({ title, columns, rows, note }: Table): string {
-  const row = (tag: string, cells: string[]): string => {
-    const html = columns.map(({ align }, index) =>
-      tagged(tag, cells[index] ?? "", align === "right" ? ' class="right"' : ""),
-    );
-    return `<tr>${html.join("")}</tr>`;
-  };
-  const labels = columns.map(({ label }) => label);
+  const labels = columns.map(({ label, align }) =>
+    tagged("th", label, align === "right" ? ' class="right"' : ""),
+  );
+  const row = (cells: string[]): string =>
+    `<tr>${columns.map(({ align }, index) => cellHtml(cells[index] ?? "", align)).join("")}</tr>`;
   return [
     `<section>${tagged("h2", title)}<div class="scroll" tabindex="0"><table>`,
-    `<thead>${row("th", labels)}</thead><tbody>`,
-    ...rows.map((cells) => row("td", cells)),
+    `<thead><tr>${labels.join("")}</tr></thead><tbody>`,
+    ...rows.map(row),
     `</tbody></table></div>${tagged("p", note, ' class="note"')}</section>`,
   ].join("\n");
 }

@@ -15,6 +15,8 @@ export interface TextBlock {
   paragraphs: string[];
   /** Set the paragraphs as a list. */
   list?: boolean;
+  /** With `false`, the terminal leaves it out. */
+  terminal?: boolean;
 }
 
 export interface Table {

@@ -24,11 +24,12 @@ function drawText({ title, paragraphs, list }: TextBlock, options: TerminalOptio
 }
 
 function drawBlock(block: Block, options: TerminalOptions): string[] {
+  if (block.terminal === false) return [];
   switch (block.kind) {
     case "text":
       return drawText(block, options);
     case "table":
-      return block.terminal === false ? [] : drawTable(block, options);
+      return drawTable(block, options);
     case "lines":
       return [...heading(block.title, options), ...drawLines(block, options)];
     case "heat-map":

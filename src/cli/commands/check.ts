@@ -34,7 +34,8 @@ export function registerCheck(program: Command): void {
   command.action(async (file: string, flags: StudyFlags) => {
     const { diskFiles } = await import("../../node/files.js");
     const study = await loadTarget(file, flags, diskFiles());
-    study.warnings.forEach(warn);
+    const { checkFit } = await import("../../analysis/fit/calibration.js");
+    [...study.warnings, ...checkFit(study)].forEach(warn);
     await print(`${printable(file)} is valid: ${summarise(study)}.\n`);
   });
 }

@@ -10,6 +10,7 @@ import type { ScenarioResult } from "../../study/result.js";
 import { runStudy } from "../../study/run-study.js";
 import { near } from "./compare.js";
 import type { Paper } from "./paper.js";
+import { reproduce as reproduceThresholds } from "./seird-v-thresholds.js";
 
 const AS_PUBLISHED = { published_cross_term: 1 };
 const PEAK_TOLERANCE = 0.01;
@@ -86,7 +87,7 @@ async function gridCharts(study: Study, context: RunContext): Promise<Chart[]> {
   return charts;
 }
 
-export const reproduce: Paper = async (load, _options, context) => {
+export const reproduce: Paper = async (load, options, context) => {
   const distanced = async (set: Record<string, number>): Promise<ScenarioResult> =>
     (await runStudy(await load({ set, scenarios: ["distancing"] }), {}, context)).scenarios[0];
   const runs: ScenarioResult[] = [];
@@ -106,12 +107,14 @@ export const reproduce: Paper = async (load, _options, context) => {
     sameAsNone("The model's default", await distanced(useless)),
   ];
   const grids = await gridCharts(await load({ set: AS_PUBLISHED }), context);
+  const thresholds = await reproduceThresholds(load, options, context);
   return {
-    checks: [...runs.flatMap(figure4Checks), ...uselessChecks],
-    charts: [...figure4Charts(runs), ...grids],
+    checks: [...runs.flatMap(figure4Checks), ...uselessChecks, ...thresholds.checks],
+    charts: [...figure4Charts(runs), ...grids, ...thresholds.charts],
     notes: [
       "The figures use the paper's own equations (published_cross_term 1), and Figure 4 has distancing.",
       "Deaths must agree to the printed digit. Peaks, which the paper gives to three digits, must agree to 1%.",
+      ...(thresholds.notes ?? []),
     ],
   };
 };

@@ -8,6 +8,7 @@ import { dim, fill, inSeriesColour, wrap, type TerminalOptions } from "./text.js
 /** Lines differ in shape as well as colour. Each: level, upright, then the four corners. */
 const PENS = ["─│╭╮╰╯", "━┃┏┓┗┛", "═║╔╗╚╝", "••••••", "××××××", "++++++", "◦◦◦◦◦◦", "######"];
 const POINT = "o";
+const BAND = "░";
 
 /** The row of a line in each column that it reaches. Of several points, the farthest shows. */
 function trace(columns: number[], rows: number[], joined: boolean): Map<number, number> {
@@ -53,11 +54,18 @@ export function drawLines(chart: LineChart, options: TerminalOptions): string[] 
       ...line,
       x: line.x.map((value) => toScale(chart.x, value)),
       y: line.y.map((value) => toScale(chart.y, value)),
+      edges: (line.band && !chart.stacked ? [line.band.low, line.band.high] : []).map((edge) =>
+        edge.map((value) => toScale(chart.y, value)),
+      ),
     }));
   const rules = (chart.rules ?? [])
     .filter(({ axis }) => axis === "y")
     .map((rule) => ({ ...rule, at: toScale(chart.y, rule.at) }));
-  const heights = [...lines.map(({ y }) => y), rules.map(({ at }) => at), chart.y.log ? [] : [0]];
+  const heights = [
+    ...lines.flatMap(({ y, edges }) => [y, ...edges]),
+    rules.map(({ at }) => at),
+    chart.y.log ? [] : [0],
+  ];
   const ticks = roundTicks(...extent(heights), 5);
   const rowsPerTick = Math.max(2, Math.round(12 / (ticks.length - 1)));
   const topRow = rowsPerTick * (ticks.length - 1);
@@ -73,6 +81,14 @@ export function drawLines(chart: LineChart, options: TerminalOptions): string[] 
 
   const grid = rowLabels.map(() => Array<string>(width).fill(" "));
   for (const { at } of rules) grid[topRow - Math.round(toRow(at))]?.fill(dim("┄", options));
+  for (const { label, x, edges } of lines.filter(({ edges }) => edges.length > 0)) {
+    const shade = dim(inSeriesColour(BAND, labels.indexOf(label), options), options);
+    const [low, high] = edges.map((edge) => trace(x.map(toColumn), edge.map(toRow), true));
+    for (const [column, from] of low) {
+      for (let row = from; row <= (high.get(column) ?? from); row++)
+        grid[topRow - row][column] = shade;
+    }
+  }
   const penOf = (line: Line): string =>
     line.style === "points" ? POINT.repeat(6) : PENS[labels.indexOf(line.label)];
   const legend = new Map<string, string>();

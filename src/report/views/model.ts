@@ -46,6 +46,11 @@ const table = (title: string, labels: string[], rows: (string | undefined)[][]):
     rows: rows.map((row) => row.map((cell) => cell ?? "")),
   });
 
+const hasRows = ({ rows }: Table): boolean => rows.length > 0;
+
+const keyed = (record: object = {}): string[][] =>
+  Object.entries(record).map(([key, value]) => [key, spell(value)]);
+
 type WrittenFormula = string | number | { value: string | number };
 
 function formulaRows(
@@ -56,6 +61,26 @@ function formulaRows(
     const formula = own(written, name) ?? "";
     return [name, String(typeof formula === "object" ? formula.value : formula), unit, about];
   });
+}
+
+/** What the scenarios change, and the campaign that they start from. */
+function scenarioTables(study: Study): Table[] {
+  const { file } = study.source;
+  const scenarios = study.scenarios.map(({ name }, index) => [
+    index === 0 && study.scenarios.length > 1 ? `${name} (baseline)` : name,
+    spell(own(file.scenarios, name) ?? {}).slice(1, -1) || "none",
+  ]);
+  return [
+    table("Vaccines", ["Name", "Product"], keyed(file.vaccines)),
+    table("Campaign", ["Key", "Value"], keyed(file.campaign)),
+    table(`Scenarios, over ${plural(study.days, "day")}`, ["Name", "Changes"], scenarios),
+  ].filter(hasRows);
+}
+
+/** What a study adds to its model, so that its results say what they are of. */
+export function settingTables(study: Study): Table[] {
+  const set = table("Values set", ["Parameter", "Value"], keyed(study.source.file.set));
+  return [set, ...scenarioTables(study)].filter(hasRows);
 }
 
 function tablesOf(study: Study): Table[] {
@@ -73,12 +98,6 @@ function tablesOf(study: Study): Table[] {
     `${from ?? "(birth)"} → ${to ?? "(exit)"}`,
     spell(own(file.flows, name)?.rate ?? ""),
   ]);
-  const scenarios = study.scenarios.map(({ name }, index) => [
-    index === 0 && study.scenarios.length > 1 ? `${name} (baseline)` : name,
-    spell(own(file.scenarios, name) ?? {}).slice(1, -1) || "none",
-  ]);
-  const keyed = (record: object = {}): string[][] =>
-    Object.entries(record).map(([key, value]) => [key, spell(value)]);
   const formulaLabels = ["Name", "Formula", "Unit", "Meaning"];
   return [
     table("Parameters", ["Name", "Default", "Unit", "Range", "Meaning"], parameters),
@@ -95,16 +114,15 @@ function tablesOf(study: Study): Table[] {
       groups?.names.map((name, index) => [name, formatInput(Math.round(groups.sizes[index]))]) ??
         [],
     ),
-    table("Vaccines", ["Name", "Product"], keyed(file.vaccines)),
-    table("Campaign", ["Key", "Value"], keyed(file.campaign)),
     table("Outcomes", formulaLabels, formulaRows(study.outcomes, file.outcomes)),
-    table(`Scenarios, over ${plural(study.days, "day")}`, ["Name", "Changes"], scenarios),
-  ].filter(({ rows }) => rows.length > 0);
+    ...scenarioTables(study),
+  ].filter(hasRows);
 }
 
 export function modelReport(study: Study): Report {
   const about: Block[] = study.about ? [{ kind: "text", paragraphs: [study.about] }] : [];
-  return { title: study.title, blocks: [...about, ...tablesOf(study), ...studyNotes(study)] };
+  const notes = studyNotes(study).map((note) => ({ ...note, terminal: true }));
+  return { title: study.title, blocks: [...about, ...tablesOf(study), ...notes] };
 }
 
 export function parameterCsvRows(study: Study): Cell[][] {

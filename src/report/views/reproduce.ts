@@ -48,11 +48,11 @@ function checkTables(checks: Check[], terminal: boolean): Table[] {
 
 function tally(checks: Check[]): string {
   const others = disagreeing(checks);
-  if (others.length === 0) return `All ${plural(checks.length, "published figure")} agree.`;
+  if (others.length === 0) return `All ${plural(checks.length, "figure")} agree.`;
   const unexplained = others.filter(({ reason }) => !reason).length;
   const why = unexplained > 0 ? `${unexplained} of them for no known reason` : "for known reasons";
   const differ = `${others.length} ${others.length === 1 ? "does" : "do"} not`;
-  return `${checks.length - others.length} of ${plural(checks.length, "published figure")} agree; ${differ}, ${why}.`;
+  return `${checks.length - others.length} of ${plural(checks.length, "figure")} agree; ${differ}, ${why}.`;
 }
 
 const textBlocks = (...blocks: Omit<TextBlock, "kind">[]): TextBlock[] =>

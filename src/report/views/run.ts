@@ -1,15 +1,22 @@
 import type { Study } from "../../model/study.js";
 import type { RunResult } from "../../study/result.js";
 import type { Report } from "../report.js";
+import { settingTables } from "./model.js";
 import { runCharts } from "./run/charts.js";
 import { runHeadline } from "./run/headline.js";
-import { runTables } from "./run/tables.js";
+import { groupTables, runTables } from "./run/tables.js";
 import { studyNotes } from "./study-notes.js";
 
 export function runReport(study: Study, result: RunResult): Report {
   return {
     title: study.title,
     headline: runHeadline(study, result),
-    blocks: [...runTables(study, result), ...runCharts(study, result), ...studyNotes(study)],
+    blocks: [
+      ...runTables(study, result),
+      ...runCharts(study, result),
+      ...groupTables(study, result).slice(1),
+      ...settingTables(study).map((table) => ({ ...table, terminal: false })),
+      ...studyNotes(study),
+    ],
   };
 }

@@ -11,7 +11,7 @@ export function studyNotes({
 }: Pick<Study, "caveats" | "citation">): TextBlock[] {
   const notes: TextBlock[] = [
     { kind: "text", title: "Keep in mind", paragraphs: caveats, list: true },
-    { kind: "text", title: "Source", paragraphs: citation ? [citation] : [] },
+    { kind: "text", title: "Source", paragraphs: citation ? [citation] : [], terminal: false },
   ];
   return notes.filter(({ paragraphs }) => paragraphs.length > 0);
 }

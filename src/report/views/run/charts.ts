@@ -5,7 +5,7 @@ import { axisLabel, chartId, labelOf } from "../../format.js";
 import { own } from "../../own.js";
 import type { BarChart, Chart, Line, LineChart } from "../../report.js";
 import { timeAxis } from "../study-notes.js";
-import { runningTotal } from "./running-total.js";
+import { bandsOfTotals, runningTotal } from "./running-total.js";
 
 /** Beyond this many scenarios, their bands hide one another. */
 const MOST_BANDS = 4;
@@ -34,7 +34,8 @@ function seriesLine(study: Study, scenario: ScenarioResult, name: string, label:
 }
 
 function overTime(study: Study, id: string, title: string, y: string, lines: Line[]): LineChart {
-  const bands = lines.some(({ band }) => band) ? " (mean and 95% of replicates)" : "";
+  const means = study.replicates > 1 ? " (mean of replicates)" : "";
+  const bands = lines.some(({ band }) => band) ? " (mean and 95% of replicates)" : means;
   return { kind: "lines", id, title: title + bands, x: timeAxis(study), y: { label: y }, lines };
 }
 
@@ -44,7 +45,13 @@ export function seriesChart(study: Study, result: RunResult, name: string): Line
   const lines = result.scenarios.map((scenario) =>
     seriesLine(study, scenario, name, scenario.name),
   );
-  return overTime(study, chartId("series", name), title, axisLabel({ name, unit }), lines);
+  return overTime(
+    study,
+    chartId("series", name),
+    title,
+    axisLabel({ name: title.length <= 30 ? title : name, unit }),
+    lines,
+  );
 }
 
 function compartmentsChart(study: Study, scenario: ScenarioResult): LineChart {
@@ -69,10 +76,17 @@ export function outcomeCharts(study: Study, result: RunResult, outcome: Outcome)
     return y ? [{ label: scenario.name, x: scenario.days, y }] : [];
   });
   if (lines.length < result.scenarios.length) return [];
+  const bands = lines.length <= MOST_BANDS ? bandsOfTotals(outcome, result.scenarios, lines) : [];
   const { name, unit } = outcome;
   const [baseline, ...others] = lines;
   const title = `${labelOf(name)} over time`;
-  const totals = overTime(study, chartId("outcome", name), title, axisLabel(outcome), lines);
+  const totals = overTime(
+    study,
+    chartId("outcome", name),
+    title,
+    axisLabel(outcome),
+    lines.map((line, index) => ({ ...line, band: bands[index] })),
+  );
   if (others.length === 0 || outcome.better !== "lower") return [totals];
   const averted = overTime(
     study,
@@ -82,6 +96,24 @@ export function outcomeCharts(study: Study, result: RunResult, outcome: Outcome)
     others.map((line) => ({ ...line, y: line.y.map((value, day) => baseline.y[day] - value) })),
   );
   return [totals, { ...averted, colourOrder: lines.map(({ label }) => label) }];
+}
+
+/** With replicates, how sure each scenario's gain is. */
+function avertedBars(outcome: Outcome, { comparisons, replicates = 1 }: RunResult): BarChart[] {
+  if (replicates < 2 || comparisons.length === 0 || outcome.better !== "lower") return [];
+  const { name, unit } = outcome;
+  const chart: BarChart = {
+    kind: "bars",
+    id: chartId("averted", name, "spread"),
+    title: `${labelOf(name)} averted, compared with "${comparisons[0].baseline}" (mean and 95% of replicates)`,
+    x: { label: axisLabel({ name: `${name} averted`, unit }) },
+    y: { label: "Scenario" },
+    bars: comparisons.map(({ scenario, averted }) => {
+      const { value, low, high } = averted[name];
+      return { category: scenario, value, low, high };
+    }),
+  };
+  return [chart];
 }
 
 function groupChart(outcome: Outcome, { groups = [], scenarios }: RunResult): BarChart {
@@ -126,7 +158,8 @@ export function runCharts(study: Study, result: RunResult): Chart[] {
     .filter(({ lines }) => lines.length > 0);
   const byGroup = result.groups ? study.outcomes.slice(0, 1).map((o) => groupChart(o, result)) : [];
   const details = [...rest.flat(), ...reproductionCharts(study, result), ...byGroup];
+  const spread = study.outcomes.slice(0, 1).flatMap((outcome) => avertedBars(outcome, result));
   return scenarios.length > 1
-    ? [...headline, ...curves, ...details, ...compartments]
+    ? [...headline, ...spread, ...curves, ...details, ...compartments]
     : [...curves, ...compartments, ...headline, ...details];
 }

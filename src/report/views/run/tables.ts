@@ -1,4 +1,4 @@
-import type { Study } from "../../../model/study.js";
+import type { Outcome, Study } from "../../../model/study.js";
 import type { Estimate, RunResult } from "../../../study/result.js";
 import {
   axisLabel,
@@ -17,6 +17,16 @@ import { reproductionTable } from "./reproduction.js";
 
 const interval = (low?: number, high?: number): string =>
   low === undefined || high === undefined ? "" : formatInterval(low, high);
+
+function negated({ value, low, high, mean_low, mean_high }: Estimate): Estimate {
+  const minus = (end?: number): number | undefined => end && -end;
+  const ofMean = { mean_low: minus(mean_high), mean_high: minus(mean_low) };
+  return { value: -value, low: minus(high), high: minus(low), ...ofMean };
+}
+
+/** An outcome that is 0 in every scenario, as deaths are where nobody dies, has nothing to compare. */
+const comparable = ({ outcomes }: Study, { scenarios }: RunResult): Outcome[] =>
+  outcomes.filter(({ name }) => scenarios.some((scenario) => scenario.outcomes[name].value !== 0));
 
 function replicatesNote({ replicates, seed }: RunResult): string | undefined {
   if (replicates === undefined) return undefined;
@@ -49,12 +59,16 @@ function outcomesTable(study: Study, result: RunResult): Table {
   };
 }
 
-function avertedTable(study: Study, result: RunResult): Table {
+/** What is averted of the outcomes that are better lower, or gained of those better higher. */
+function changeTable(study: Study, result: RunResult, side: "lower" | "higher"): Table {
   const [baseline] = result.scenarios;
-  const ranked = study.outcomes.filter(({ better }) => better !== "neither");
+  const ranked = comparable(study, result).filter(({ better }) => better === side);
+  const [change, worse] = side === "lower" ? ["Averted", "more"] : ["Gained", "less"];
+  const signed = (estimate: Estimate): Estimate =>
+    side === "lower" ? estimate : negated(estimate);
   const rows = ranked.flatMap(({ name }) =>
     result.comparisons.map((comparison, index) => {
-      const averted: Estimate = comparison.averted[name];
+      const averted = signed(comparison.averted[name]);
       const before = baseline.outcomes[name];
       const value = avertedValue(averted, before);
       const doses = own(comparison.doses_per_averted, name);
@@ -72,20 +86,21 @@ function avertedTable(study: Study, result: RunResult): Table {
   const anyNegative = rows.some(([, , averted]) => averted.startsWith("-"));
   return withoutBlankColumns({
     kind: "table",
-    title: `Averted, compared with "${baseline.name}"`,
+    title: `${change}, compared with "${baseline.name}"`,
     columns: [
       ...["Outcome", "Scenario"].map(textColumn),
-      ...["Averted", "Share", "95% of replicates", "95% interval of the mean"].map(numberColumn),
+      ...[change, "Share", "95% of replicates", "95% interval of the mean"].map(numberColumn),
       numberColumn("Doses for each averted"),
     ],
     keyColumns: 2,
     rows,
-    note: anyNegative ? `A negative number means more than in "${baseline.name}".` : undefined,
+    note: anyNegative ? `A negative number means ${worse} than in "${baseline.name}".` : undefined,
   });
 }
 
-function chanceTable(study: Study, { scenarios }: RunResult): Table {
-  const ranked = study.outcomes.filter(
+function chanceTable(study: Study, result: RunResult): Table {
+  const { scenarios } = result;
+  const ranked = comparable(study, result).filter(
     ({ name }) => scenarios.length > 1 && own(scenarios[0].chance_best, name) !== undefined,
   );
   return {
@@ -101,7 +116,8 @@ function chanceTable(study: Study, { scenarios }: RunResult): Table {
 }
 
 /** One table an outcome; the terminal shows the first. */
-function groupTables(study: Study, { groups = [], scenarios }: RunResult): Table[] {
+export function groupTables(study: Study, { groups = [], scenarios }: RunResult): Table[] {
+  if (groups.length === 0) return [];
   return study.outcomes.map((outcome, index) => ({
     kind: "table",
     title: `${axisLabel(outcome)} by group`,
@@ -119,9 +135,10 @@ function groupTables(study: Study, { groups = [], scenarios }: RunResult): Table
 export function runTables(study: Study, result: RunResult): Table[] {
   return [
     outcomesTable(study, result),
-    avertedTable(study, result),
+    changeTable(study, result, "lower"),
+    changeTable(study, result, "higher"),
     chanceTable(study, result),
-    ...groupTables(study, result),
+    ...groupTables(study, result).slice(0, 1),
     reproductionTable(result),
   ].filter(({ rows }) => rows.length > 0);
 }
