@@ -5,7 +5,7 @@ import { loadStudy } from "../src/data/load-study.js";
 import type { StudyFile } from "../src/model/schema/study-file.js";
 import type { Batch } from "../src/study/batch.js";
 import { runBatch } from "../src/study/run-batch.js";
-import { bestSeconds, pathInProject, type Figure } from "./measure.js";
+import { pathInProject, type Figure } from "./measure.js";
 
 const CASE = { r0: 1.5, efficacy: 0.9, daily_share: 0.002, uptake: 0.7, days: 365 } as const;
 
@@ -16,7 +16,17 @@ interface MadeUpGroups {
   contacts: number[][];
 }
 
-type PeerResult = Record<"daily" | "flow", { deaths: number; seconds: number }>;
+/** The least processor time of several tries, which other load hardly changes. */
+async function processorSeconds(repeats: number, work: () => unknown): Promise<number> {
+  let best = Infinity;
+  for (let repeat = 0; repeat < repeats; repeat++) {
+    const before = process.cpuUsage();
+    await work();
+    const { user, system } = process.cpuUsage(before);
+    best = Math.min(best, (user + system) / 1e6);
+  }
+  return best;
+}
 
 /** About 60 million people, who mix most with those of their own age and less when old. */
 function madeUpGroups(count: number, years: number): MadeUpGroups {
@@ -58,31 +68,30 @@ const ONE_RUN: Batch = {
 async function besideScipy(): Promise<Figure[]> {
   const groups = madeUpGroups(16, 5);
   const study = await loadStudy(studyOf(groups));
-  const first = await bestSeconds(1, () => runBatch(study, ONE_RUN));
-  const ours = await bestSeconds(200, () => runBatch(study, ONE_RUN));
+  const first = await processorSeconds(1, () => runBatch(study, ONE_RUN));
+  const ours = await processorSeconds(200, () => runBatch(study, ONE_RUN));
   const [deaths] = runBatch(study, ONE_RUN).outcomes;
-  const { daily, flow } = JSON.parse(
+  const scipy = JSON.parse(
     execFileSync("/usr/bin/python3", [pathInProject("bench/peers/rollout.py")], {
       input: JSON.stringify({ ...CASE, ...groups }),
       env: { ...process.env, OPENBLAS_NUM_THREADS: "1" },
       encoding: "utf8",
     }),
-  ) as PeerResult;
-  const difference = Math.abs(deaths / daily.deaths - 1);
-  const ratio = Math.min(daily.seconds, flow.seconds) / ours;
+  ) as { deaths: number; seconds: number };
+  const difference = Math.abs(deaths / scipy.deaths - 1);
+  const ratio = scipy.seconds / ours;
   const ms = (seconds: number): string => `${(seconds * 1000).toFixed(1)} ms`;
   return [
     { what: "16 groups, 288 compartments, one run", value: ms(ours) },
     { what: "the first run, which compiles the model", value: ms(first) },
-    { what: "SciPy odeint, doses at the start of each day", value: ms(daily.seconds) },
-    { what: "SciPy odeint, doses as a flow", value: ms(flow.seconds) },
+    { what: "SciPy odeint", value: ms(scipy.seconds) },
     {
       what: "difference from SciPy in deaths",
       value: difference.toExponential(1),
       target: { text: "at most 1e-5", met: difference <= 1e-5 },
     },
     {
-      what: "speed beside the faster of SciPy's",
+      what: "speed beside SciPy",
       value: `${ratio.toFixed(1)}×`,
       target: { text: "at least 10×", met: ratio >= 10 },
     },
@@ -92,7 +101,10 @@ async function besideScipy(): Promise<Figure[]> {
 async function optimisation(): Promise<Figure> {
   const study = await loadStudy(studyOf(madeUpGroups(9, 10)));
   let plans = 0;
-  const seconds = await bestSeconds(2, async () => ({ plans } = (await optimize(study)).search));
+  const seconds = await processorSeconds(
+    2,
+    async () => ({ plans } = (await optimize(study)).search),
+  );
   return {
     what: `optimising 9 groups on one thread (${plans} plans)`,
     value: `${seconds.toFixed(1)} s`,

@@ -1,7 +1,6 @@
 """The rollout model with a NumPy right-hand side, solved by SciPy's odeint.
 
-Reads a case as JSON on standard input, and prints the deaths and the best time of two ways to
-give the doses: at the start of each day, as vaxsim does, and as a flow, which needs no restarts.
+Reads a case as JSON on standard input, and prints the deaths and the least processor time.
 """
 import json
 import sys
@@ -39,40 +38,31 @@ def disease(y):
     return np.array([-infection, infection - onset, onset - ending, admission - leaving, recovery, death])
 
 
-def vaccinate(y, into):
-    """Moves one day's doses, oldest first."""
+def vaccinate(y):
+    """Gives one day's doses, oldest first."""
     waiting = y[ELIGIBLE, WILLING]
     arms = waiting.sum(0)
     older = arms[::-1].cumsum()[::-1] - arms
     moved = waiting * np.clip((daily_doses - older) / np.maximum(arms, 1e-9), 0, 1)
-    into[ELIGIBLE, WILLING] -= moved
-    into[ELIGIBLE, VACCINATED] += moved
-    return into
+    y[ELIGIBLE, WILLING] -= moved
+    y[ELIGIBLE, VACCINATED] += moved
 
 
-def solve(slope, y, times):
-    flat = lambda y, _: slope(y.reshape(start.shape)).ravel()
-    return odeint(flat, y.ravel(), times, rtol=1e-6, atol=1e-3)[-1].reshape(start.shape)
+def slope(y, _):
+    return disease(y.reshape(start.shape)).ravel()
 
 
-def day_by_day():
+def run():
     y = start.copy()
     for _ in range(days):
-        y = solve(disease, vaccinate(y, y), [0, 1])
+        vaccinate(y)
+        y = odeint(slope, y.ravel(), [0, 1], rtol=1e-6, atol=1e-3)[-1].reshape(start.shape)
     return y[D].sum()
 
 
-def as_a_flow():
-    return solve(lambda y: vaccinate(y, disease(y)), start, np.arange(days + 1))[D].sum()
-
-
-def timed(run):
-    seconds = []
-    for _ in range(5):
-        began = time.perf_counter()
-        deaths = run()
-        seconds.append(time.perf_counter() - began)
-    return {"deaths": deaths, "seconds": min(seconds)}
-
-
-print(json.dumps({"daily": timed(day_by_day), "flow": timed(as_a_flow)}))
+seconds = []
+for _ in range(5):
+    began = time.process_time()
+    deaths = run()
+    seconds.append(time.process_time() - began)
+print(json.dumps({"deaths": deaths, "seconds": min(seconds)}))

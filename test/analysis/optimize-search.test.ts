@@ -3,7 +3,11 @@ import { expect, test } from "vitest";
 import { everyOrder, planKey, wholeTier, type Plan } from "../../src/analysis/optimize/plan.js";
 import { searchPlans } from "../../src/analysis/optimize/search.js";
 
-const search = (groupCount: number, score: (plan: Plan) => number, gaps?: { low: number; high: number }) =>
+const search = (
+  groupCount: number,
+  score: (plan: Plan) => number,
+  gaps?: { low: number; high: number },
+) =>
   searchPlans(
     { groupCount, starts: [[wholeTier([...Array(groupCount).keys()])]], gaps },
     async (plans) => plans.map(score),
@@ -17,7 +21,10 @@ test("the orders with ties number the Fubini numbers, each once", () => {
 });
 
 test("with nine groups, it finds the order that Smith's rule proves best", async () => {
-  const group = fc.record({ size: fc.integer({ min: 1, max: 50 }), risk: fc.integer({ min: 1, max: 50 }) });
+  const group = fc.record({
+    size: fc.integer({ min: 1, max: 50 }),
+    risk: fc.integer({ min: 1, max: 50 }),
+  });
   await fc.assert(
     fc.asyncProperty(fc.array(group, { minLength: 9, maxLength: 9 }), async (groups) => {
       // The cost is each person's risk times their wait, at one dose a day.
@@ -46,7 +53,10 @@ test("it finds a share and a gap that lie inside their ranges", async () => {
   const { plan } = await search(
     3,
     ({ tiers: [first], gap = 0 }) =>
-      1 + Number(first.groups.join() !== "2") + ((first.percent - 37) / 100) ** 2 + ((gap - 45) / 100) ** 2,
+      1 +
+      Number(first.groups.join() !== "2") +
+      ((first.percent - 37) / 100) ** 2 +
+      ((gap - 45) / 100) ** 2,
     { low: 21, high: 84 },
   );
   expect([plan.tiers[0], plan.gap]).toEqual([{ groups: [2], percent: 37 }, 45]);

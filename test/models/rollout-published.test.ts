@@ -62,78 +62,74 @@ testWithData.each([0, 1, 2, 3])("meets final-size case %i to 1e-5", async (index
     expectRelative(result.series.reproduction_number[0], given.expected_r_eff);
 });
 
-testWithData(
-  "picks Bubar et al.'s best strategy in all of their 950 cases",
-  { timeout: 120_000 },
-  async () => {
-    const ages = table("bubar/age_parameters.csv");
-    const people = table("bubar/demography.csv").filter(({ iso3 }) => iso3 === "USA");
-    const names = ages.map(({ age }) => age);
-    const priorities = {
-      kids: ["0-19"],
-      adults: ["20-49"],
-      twentyplus: ["20+"],
-      elderly: ["60+"],
-      all: [],
-    };
-    const study = await load({
-      model: "rollout",
-      groups: {
-        names,
-        sizes: people.map((row) => Number(row.fraction) * Number(row.total_population)),
-        contacts: table("bubar/contacts_USA.csv").map((row) =>
-          names.map((name) => Number(row[name])),
-        ),
-        balance: false,
-      },
-      parameters: { supply_share: 0.1 },
-      set: {
-        susceptibility: column(ages, "susceptibility"),
-        fatality: column(ages, "ifr_percent").map((percent) => percent / 100),
-        life_expectancy: column(people, "years_of_life_lost_per_death"),
-      },
-      vaccines: { bubar: { doses: [{ efficacy: 0.9 }], all_or_nothing: true } },
-      campaign: {
-        doses_per_day: "0.1%",
-        supply: "supply_share * all_groups(group_size)",
-        uptake: 0.7,
-      },
-      scenarios: Object.fromEntries(
-        Object.entries(priorities).map(([name, priority]) => [name, { campaign: { priority } }]),
+testWithData("picks Bubar et al.'s best strategy in all of their 950 cases", async () => {
+  const ages = table("bubar/age_parameters.csv");
+  const people = table("bubar/demography.csv").filter(({ iso3 }) => iso3 === "USA");
+  const names = ages.map(({ age }) => age);
+  const priorities = {
+    kids: ["0-19"],
+    adults: ["20-49"],
+    twentyplus: ["20+"],
+    elderly: ["60+"],
+    all: [],
+  };
+  const study = await load({
+    model: "rollout",
+    groups: {
+      names,
+      sizes: people.map((row) => Number(row.fraction) * Number(row.total_population)),
+      contacts: table("bubar/contacts_USA.csv").map((row) =>
+        names.map((name) => Number(row[name])),
       ),
+      balance: false,
+    },
+    parameters: { supply_share: 0.1 },
+    set: {
+      susceptibility: column(ages, "susceptibility"),
+      fatality: column(ages, "ifr_percent").map((percent) => percent / 100),
+      life_expectancy: column(people, "years_of_life_lost_per_death"),
+    },
+    vaccines: { bubar: { doses: [{ efficacy: 0.9 }], all_or_nothing: true } },
+    campaign: {
+      doses_per_day: "0.1%",
+      supply: "supply_share * all_groups(group_size)",
+      uptake: 0.7,
+    },
+    scenarios: Object.fromEntries(
+      Object.entries(priorities).map(([name, priority]) => [name, { campaign: { priority } }]),
+    ),
+  });
+  const rows = table("bubar/best_strategy_USA_by_R0.csv").filter(
+    (row) => row.rollout_per_day === "0.001",
+  );
+  expect(rows).toHaveLength(950);
+  const results = study.scenarios.map((_, scenario) =>
+    runBatch(study, {
+      scenario,
+      varied: ["r0", "supply_share"],
+      values: Float64Array.from(
+        rows.flatMap((row) => [Number(row.R0), Number(row.supply_percent) / 100]),
+      ),
+      replicates: new Uint32Array(rows.length),
+      series: [],
+      byGroup: false,
+      tolerateFailure: false,
+    }),
+  );
+  for (const [outcome, theirs] of [
+    ["infections", "best_for_infections"],
+    ["deaths", "best_for_deaths"],
+    ["life_years_lost", "best_for_yll"],
+  ]) {
+    const at = study.outcomes.findIndex(({ name }) => name === outcome);
+    const agreeing = rows.filter((row, run) => {
+      const scores = results.map(({ outcomes }) => outcomes[run * study.outcomes.length + at]);
+      const [chosen] = scores.splice(Object.keys(priorities).indexOf(row[theirs]), 1);
+      return chosen < Math.min(...scores);
     });
-    const rows = table("bubar/best_strategy_USA_by_R0.csv").filter(
-      (row) => row.rollout_per_day === "0.001",
-    );
-    expect(rows).toHaveLength(950);
-    const results = study.scenarios.map((_, scenario) =>
-      runBatch(study, {
-        scenario,
-        varied: ["r0", "supply_share"],
-        values: Float64Array.from(
-          rows.flatMap((row) => [Number(row.R0), Number(row.supply_percent) / 100]),
-        ),
-        replicates: new Uint32Array(rows.length),
-        series: [],
-        byGroup: false,
-        tolerateFailure: false,
-      }),
-    );
-    for (const [outcome, theirs] of [
-      ["infections", "best_for_infections"],
-      ["deaths", "best_for_deaths"],
-      ["life_years_lost", "best_for_yll"],
-    ]) {
-      const at = study.outcomes.findIndex(({ name }) => name === outcome);
-      const agreeing = rows.filter((row, run) => {
-        const scores = results.map(({ outcomes }) => outcomes[run * study.outcomes.length + at]);
-        const [chosen] = scores.splice(Object.keys(priorities).indexOf(row[theirs]), 1);
-        return chosen < Math.min(...scores);
-      });
-      expect(agreeing.length, outcome).toBe(950);
-    }
-  },
-);
+    expect(agreeing.length, outcome).toBe(950);
+  }
+});
 
 testWithData("gives Italy the doses of its real campaign, day by day", async () => {
   vi.stubEnv("VAXSIM_DATA", sharedData("locations"));

@@ -1,5 +1,13 @@
 // The plans one step away from a plan. Each move changes one thing, in every way that it can.
-import { ascending, inserted, placed, withoutGroup, type Plan, type PlanTier } from "./plan.js";
+import {
+  ascending,
+  inserted,
+  placed,
+  wholeTier,
+  withoutGroup,
+  type Plan,
+  type PlanTier,
+} from "./plan.js";
 
 export type Move = (plan: Plan) => Plan[];
 
@@ -40,6 +48,23 @@ export const servePart =
         inserted(rest, { groups: [group], percent }),
       ),
     );
+  };
+
+/** The leading tiers all stop early, to leave doses for one group. */
+export const makeRoom =
+  (group: number): Move =>
+  (plan) => {
+    const rest = withoutGroup(plan.tiers, group);
+    const options = [1, 2, 3].flatMap((leading) =>
+      [0.5, 0.75].map((kept) => [
+        ...rest
+          .slice(0, leading)
+          .map((tier) => ({ ...tier, percent: Math.round(tier.percent * kept) })),
+        wholeTier([group]),
+        ...rest.slice(leading),
+      ]),
+    );
+    return withTiers(plan, options);
   };
 
 /** More or fewer of one group's tier are served before the next. */

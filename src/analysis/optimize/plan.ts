@@ -1,3 +1,5 @@
+import { randomLcg } from "d3-random";
+
 /** Groups that are served together, until `percent` of their willing people have had a dose. */
 export interface PlanTier {
   groups: number[];
@@ -62,4 +64,16 @@ export function completed(tiers: PlanTier[], groupCount: number): PlanTier[] {
     groups: ascending(tier.groups.filter((group) => left.delete(group))),
   }));
   return [...kept, wholeTier([...left])].filter(({ groups }) => groups.length > 0);
+}
+
+/** Orders and shares drawn at random: the same ones every time, so that results repeat. */
+export function scatter(groupCount: number, count: number): PlanTier[][] {
+  const random = randomLcg(0.5);
+  const below = (limit: number): number => Math.floor(random() * limit);
+  return Array.from({ length: count }, () => {
+    let tiers: PlanTier[] = [];
+    for (let group = 0; group < groupCount; group++)
+      tiers = placed(tiers, group)[below(2 * tiers.length + 1)];
+    return tiers.map(({ groups }) => ({ groups, percent: Math.min(100, 10 + 10 * below(14)) }));
+  });
 }

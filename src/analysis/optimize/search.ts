@@ -1,6 +1,7 @@
 // Finds the plan with the lowest score. It knows nothing of models: it only asks for scores.
 import {
   changeGap,
+  makeRoom,
   reorder,
   resize,
   servePart,
@@ -13,6 +14,7 @@ import {
   completed,
   everyOrder,
   planKey,
+  scatter,
   wholeTier,
   type Plan,
   type PlanTier,
@@ -22,7 +24,9 @@ import {
 /** With up to this many groups, every order is tried. */
 const EXHAUSTIVE_GROUPS = 5;
 /** How many of the best orders go on to have their shares tuned. */
-const FINALISTS = 3;
+const FINALISTS = 2;
+/** For each group, the plans drawn at random to find a start that needs several shares at once. */
+const SCATTERED_PLANS = 40;
 /** A smaller relative gain is the solver's error, and would only clutter the plan. */
 export const LEAST_GAIN = 1e-6;
 
@@ -62,13 +66,17 @@ export async function searchPlans(space: SearchSpace, scorer: Scorer): Promise<S
 
   const gapMoves = gaps ? [changeGap(gaps)] : [];
   const orderMoves = [...groups.map(reorder), ...gapMoves];
-  const orders = await scores.climbTogether(distinct(starts), orderMoves, 0.1, 0.5);
+  const orders = await scores.climbTogether(distinct(starts), orderMoves, [0.05, 0.35]);
 
-  const shareMoves = groups.flatMap((group) => [servePart(group), resize(group), reorder(group)]);
-  const finalists = distinct(ranked(orders)).slice(0, FINALISTS);
-  const tuned = await scores.climbTogether(finalists, [...shareMoves, ...gapMoves], 0.5, 1);
+  const moves = [makeRoom, servePart, resize, reorder].flatMap((move) => groups.map(move));
+  moves.push(...gapMoves);
+  const scattered = await bestOf(scatter(groupCount, SCATTERED_PLANS * groupCount));
+  const finalists = [...distinct(ranked(orders)).slice(0, FINALISTS), scattered];
+  // One round of moves shows which is worth following to the end.
+  const tried = await scores.climbTogether(finalists, moves, [0.35, 0.75], moves.length);
+  const [tuned] = await scores.climbTogether([ranked(tried)[0]], moves, [0.75, 1]);
 
-  const best = await simplest(ranked(tuned)[0], scores);
+  const best = await simplest(tuned, scores);
   return { ...best, plansTried: scores.count, everyOrderTried };
 }
 
@@ -84,9 +92,9 @@ async function byLoneMerit(
 }
 
 /** Takes each move's best step in turn, until none of them gains. */
-function* climb(start: Scored, moves: Move[]): Climb {
+function* climb(start: Scored, moves: Move[], mostTurns: number): Climb {
   let best = start;
-  for (let turn = 0, idle = 0; idle < moves.length; turn++) {
+  for (let turn = 0, idle = 0; idle < moves.length && turn < mostTurns; turn++) {
     const step = ranked(yield moves[turn % moves.length](best.plan)).at(0);
     if (step && step.score < best.score - LEAST_GAIN * Math.abs(step.score))
       [best, idle] = [step, 0];
@@ -140,10 +148,10 @@ class Scoreboard {
   async climbTogether(
     starts: Scored[],
     moves: Move[],
-    from: number,
-    to: number,
+    [from, to]: [number, number],
+    mostTurns = Infinity,
   ): Promise<Scored[]> {
-    const climbs = starts.map((start) => climb(start, moves));
+    const climbs = starts.map((start) => climb(start, moves, mostTurns));
     const states = climbs.map((running) => running.next());
     for (let turn = 0; states.some(({ done }) => !done); turn++) {
       this.progress = to - (to - from) * Math.exp(-turn / (1.5 * moves.length));
