@@ -1,0 +1,106 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { type Door, openDoor, pinnedKey } from "./device-memory.js";
+import { FileButton } from "./file-button.js";
+import { readTextFile, sentenceOf } from "./read-input.js";
+
+const spellTime = (time: Date): string =>
+  time.toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+
+/** A link may offer a key to a new device. It never replaces one that is pinned. */
+const offeredKey = (): string => new URLSearchParams(location.hash.slice(1)).get("authority") ?? "";
+
+interface Props {
+  door?: Door;
+  /** Why the snapshot that was here cannot be used. */
+  lapse?: string;
+  onOpen(door: Door): void;
+}
+
+export function SnapshotPanel({ door, lapse, onOpen }: Props): JSX.Element {
+  const pinned = pinnedKey();
+  const [typed, setTyped] = useState(offeredKey);
+  const [changing, setChanging] = useState(false);
+  const [refusal, setRefusal] = useState<string>();
+  const authority = pinned && !changing ? pinned : undefined;
+
+  async function load(file: File): Promise<void> {
+    const key = authority ?? typed.trim();
+    if (!key) return setRefusal("Enter the authority's key first.");
+    try {
+      onOpen(await openDoor(await readTextFile(file), key));
+      setChanging(false);
+      setRefusal(undefined);
+    } catch (error) {
+      setRefusal(sentenceOf(error));
+    }
+  }
+
+  return (
+    <section class="card stack" aria-labelledby="snapshot-title">
+      <h2 id="snapshot-title">{door ? "Snapshot" : "Load a snapshot"}</h2>
+      {door ? (
+        <dl class="facts">
+          <dt>Signed</dt>
+          <dd>{spellTime(door.issued)}</dd>
+          <dt>Expires</dt>
+          <dd>{spellTime(door.expires)}</dd>
+          <dt>Issuers</dt>
+          <dd>{door.issuers}</dd>
+        </dl>
+      ) : (
+        <p class="muted">
+          A snapshot is the health authority’s signed list of clinics and revoked cards. With one,
+          this device checks cards without a network.
+        </p>
+      )}
+      {authority ? (
+        <p class="pinned muted">
+          <span>
+            Authority key <code>{authority}</code>
+          </span>
+          <button
+            type="button"
+            class="button quiet"
+            onClick={() => {
+              setTyped("");
+              setChanging(true);
+            }}
+          >
+            Change
+          </button>
+        </p>
+      ) : (
+        <div class="stack tight">
+          <label for="authority">The authority’s key</label>
+          <input
+            id="authority"
+            value={typed}
+            onInput={({ currentTarget }) => setTyped(currentTarget.value)}
+            aria-describedby="authority-hint"
+            autocapitalize="off"
+            autocomplete="off"
+            spellcheck={false}
+          />
+          <p id="authority-hint" class="muted">
+            Take it from the authority itself, not from whoever sent you a snapshot. This device
+            then trusts no other.
+          </p>
+        </div>
+      )}
+      {(refusal ?? lapse) && (
+        <p class="notice bad" role="alert">
+          {refusal ?? lapse}
+        </p>
+      )}
+      {door && !door.saved && (
+        <p class="notice">This browser stores nothing, so load the snapshot again on each visit.</p>
+      )}
+      <FileButton
+        label={door ? "Load a newer snapshot" : "Choose the snapshot file"}
+        primary={!door}
+        onFile={load}
+      />
+    </section>
+  );
+}
