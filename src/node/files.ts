@@ -7,7 +7,7 @@ import type { FileAccess } from "../model/file-access.js";
 import { nearest } from "../model/suggest.js";
 import type { LocationOptions } from "./locations.js";
 
-const LARGEST_FILE_MB = 256;
+const LARGEST_FILE_MB = 500;
 
 export interface DiskFiles extends FileAccess {
   /** The SHA-256, in hexadecimal, of each file read so far, by its name. */

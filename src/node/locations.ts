@@ -62,7 +62,7 @@ async function download(url: URL, place: Place): Promise<{ bytes: Buffer; whole:
       throw new InputError(`There is no file ${url.origin}${url.pathname}.`, fix, place);
     }
     if (response.status !== 200) throw failed(url, `the server answered ${response.status}`);
-    if (/^\s*(<|$)/.test(bytes.toString("utf8", 0, 100))) {
+    if (!/^[^<{\n]*,[^<{\n]*\n[^<{\n]*,/.test(bytes.toString("utf8", 0, 10_000))) {
       throw failed(url, "the answer was not a table, as happens where a network wants a sign-in");
     }
     const whole = ["content-length", "transfer-encoding"].some((key) => response.headers.has(key));

@@ -15,8 +15,8 @@ export interface AgedPopulation {
   contacts: number[][];
 }
 
-/** An assumption: how far the mean age of an open band of the very old lies above its start. */
-const YEARS_INTO_OPEN_BAND = 4.5;
+/** An open band is taken to end at this age, or this many years on if that is later. */
+const OPEN_BAND = { end: 85, years: 10 } as const;
 
 /** Reads `7`, `0-19`, `[0,20)`, `<5` and `80+`. */
 export function parseBand(name: string): AgeBand | undefined {
@@ -42,8 +42,22 @@ export function parseBands(names: string[]): AgeBand[] | undefined {
   return bands.length === names.length && joined ? bands : undefined;
 }
 
-export const middleAge = ({ from, until }: AgeBand): number =>
-  until === Infinity ? from + YEARS_INTO_OPEN_BAND : (from + until) / 2;
+export function middleAge({ from, until }: AgeBand): number {
+  const end = until === Infinity ? Math.max(OPEN_BAND.end, from + OPEN_BAND.years) : until;
+  return (from + end) / 2;
+}
+
+/** The band of a name that cannot be a mere row number. */
+export const spelledBand = (name: string): AgeBand | undefined =>
+  /^\d+$/.test(name) ? undefined : parseBand(name);
+
+/** Each group's mean age, where the names are ages. */
+export function agesOf(names: string[]): number[] | undefined {
+  const bands = names.flatMap((name) => parseBand(name) ?? []);
+  return bands.length === names.length && names.some(spelledBand)
+    ? bands.map(middleAge)
+    : undefined;
+}
 
 export function bandsFrom(starts: number[], end = Infinity): AgeBand[] {
   return starts.map((from, index) => ({ from, until: starts[index + 1] ?? end }));

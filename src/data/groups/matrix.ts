@@ -32,7 +32,7 @@ const areCounting = (cells: string[]): boolean =>
 /** Whether the first row and the first column hold names. */
 function findNames(rows: Row[], width: number): { hasTop: boolean; hasSide: boolean } {
   const [top, side] = [rows[0].cells.slice(0, width), rows.map(({ cells }) => cells[0])];
-  const cornered = !isNumber(top[0]) && areCounting(side.slice(1));
+  const cornered = rows.length === width && !isNumber(top[0]) && areCounting(side.slice(1));
   const hasSide = cornered || areWords(side.slice(side.length > 1 ? 1 : 0));
   const above = top.slice(hasSide ? 1 : 0);
   const hasTop = areWords(above) || (rows.length === above.length + 1 && areCounting(above));

@@ -1,14 +1,14 @@
 import { describePlace, InputError, type Place, quote } from "../../model/errors.js";
+import { LIMITS } from "../../model/limits.js";
 import type { WrittenGroups } from "../../model/schema/groups.js";
 import { suggest } from "../../model/suggest.js";
 import { type DataContext, openGrid } from "../context.js";
 import { fold } from "../table/table.js";
-import { nameBand, parseBand } from "./age-bands.js";
+import { agesOf, nameBand, parseBand, spelledBand } from "./age-bands.js";
 import { readNames, readSizes } from "./columns.js";
 import { type Matrix, readMatrix } from "./matrix.js";
 import { looksTransposed } from "./reciprocity.js";
 
-const MOST_GROUPS = 200;
 const OLDEST_AGE = 130;
 
 export interface Population {
@@ -36,12 +36,28 @@ function checkCount(count: number, names: string[], what: string, place: Place):
   throw new InputError(problem, "Give one for each group.", place);
 }
 
+/** Groups may be renamed, but not to other ages. Files differ in how they write a band's end. */
+function refuseOtherAges(names: string[], labels: string[], place: Place): void {
+  const odd = labels.findIndex((label, index) => {
+    const [theirs, ours] = [label, names[index]].map(spelledBand);
+    return theirs && ours && theirs.from !== ours.from;
+  });
+  if (odd < 0) return;
+  throw new InputError(
+    `The file has ${quote(labels[odd])} where the groups have ${quote(names[odd])}.`,
+    "Use sizes and contacts of the same ages.",
+    place,
+  );
+}
+
 /** For each group, its position among a file's `labels`: by name, or in order if they are renamed. */
 function positions(names: string[], labels: string[] | undefined, place: Place): number[] {
   const known = labels?.map(canonical) ?? [];
   const found = names.map((name) => known.indexOf(canonical(name)));
-  if (found.every((position, index) => position < 0 || position === index))
+  if (found.every((position, index) => position < 0 || position === index)) {
+    refuseOtherAges(names, labels ?? [], place);
     return [...names.keys()];
+  }
   const stray = names.find((_, index) => found[index] < 0);
   if (stray === undefined) return found;
   throw new InputError(
@@ -52,10 +68,10 @@ function positions(names: string[], labels: string[] | undefined, place: Place):
 }
 
 function checkNames(names: string[], place: Place): void {
-  if (names.length === 0 || names.length > MOST_GROUPS) {
+  if (names.length === 0 || names.length > LIMITS.groups) {
     throw new InputError(
       `There are ${names.length} groups.`,
-      `Give from 1 to ${MOST_GROUPS}.`,
+      `Give from 1 to ${LIMITS.groups}.`,
       place,
     );
   }
@@ -129,5 +145,6 @@ export async function readOwnGroups(written: WrittenGroups, at: ContextOf): Prom
       `${describePlace(place)}: The contacts fit the sizes much better with rows and columns swapped. Check that row i holds the daily contacts of one person of group i, and transpose the matrix if not.`,
     );
   }
-  return { names, sizes, contacts, ...(written.ages && { ages: written.ages }) };
+  const ages = written.ages ?? agesOf(names);
+  return { names, sizes, contacts, ...(ages && { ages }) };
 }
