@@ -65,5 +65,8 @@ export async function inlineData(
   if (source.file.edges) {
     source = await (await import("./edges.js")).inlineEdges(source, files, warn);
   }
+  if (source.file.observed) {
+    source = await (await import("./observed.js")).inlineObserved(source, files, warn);
+  }
   return { source, warnings: [...warnings] };
 }

@@ -13,7 +13,7 @@ const LONGEST_SPAN_DAYS = 50_000;
 export interface SeriesContext extends DataContext {
   /** The date of day 0. */
   start?: string;
-  /** Leaves the increase over a gap missing, not spread: a fit must not meet made-up days. */
+  /** A sum with fewer rows than before is missing: a fit must not meet made-up days. */
   keepGaps?: boolean;
 }
 
@@ -36,6 +36,7 @@ function valuesByDay(table: Table, spec: SeriesFile, context: SeriesContext): Ma
   const values = new Map<number, number>();
   const short: number[] = [];
   const checked = new Set<unknown>();
+  const needsAllParts = spec.cumulative || context.keepGaps;
   let mostParts = 0;
   for (const parts of days) {
     const [{ day, row }] = parts;
@@ -46,7 +47,7 @@ function valuesByDay(table: Table, spec: SeriesFile, context: SeriesContext): Ma
     mostParts = Math.max(mostParts, parts.length);
     if (parts.length < mostParts) short.push(day);
     if (parts.some(({ value }) => value === null)) continue;
-    if (spec.cumulative && parts.length < mostParts) continue;
+    if (needsAllParts && parts.length < mostParts) continue;
     values.set(
       day,
       parts.reduce((sum, { value }) => sum + (value ?? 0), 0),
@@ -55,7 +56,7 @@ function valuesByDay(table: Table, spec: SeriesFile, context: SeriesContext): Ma
   if (short.length > 0) {
     context.warn(
       `${describePlace(context.place)}: ${table.file} has fewer rows to add up on ${listDays(short, context)} than before. ` +
-        (spec.cumulative ? "Such days count as missing." : "Absent rows count as 0."),
+        (needsAllParts ? "Such days count as missing." : "Absent rows count as 0."),
     );
   }
   return values;
@@ -111,7 +112,7 @@ export async function inlineSeries(spec: SeriesFile, context: SeriesContext): Pr
   );
   const firstDay = spec.cumulative ? first + 1 : first;
   const daily = spec.cumulative
-    ? mendNegatives(increases(rows, { spread: !context.keepGaps }), spec.negative)
+    ? mendNegatives(increases(rows), spec.negative)
     : fillGaps(mendNegatives(rows, spec.negative), spec.gaps);
 
   const falls = daily.flatMap((value, i) =>

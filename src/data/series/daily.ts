@@ -17,10 +17,10 @@ function forEachStretch(
 }
 
 /** Each day's increase in a running total. The result starts one day later than `totals`. */
-export function increases(totals: Daily, { spread }: { spread: boolean }): Daily {
+export function increases(totals: Daily): Daily {
   const daily: Daily = totals.map(() => null);
   forEachStretch(totals, (from, to, before, after) => {
-    if (spread || to === from + 1) daily.fill((after - before) / (to - from), from + 1, to + 1);
+    daily.fill((after - before) / (to - from), from + 1, to + 1);
   });
   return daily.slice(1);
 }
