@@ -101,6 +101,16 @@ test("the lines that the report prints give the plan's figures when run", async 
     expectRelative(by_group![name].outcomes.doses.value, best.allocation[name], 1e-9);
 });
 
+test("a long plan is printed in short lines that read back as it", () => {
+  const campaign = {
+    priority: ["a: b", ["007", "80+"], ...NAMES.map((groups) => ({ groups, share: 0.31 }))],
+    gap_days: 30,
+  };
+  const lines = campaignYaml(campaign);
+  expect(lines).toHaveLength(7);
+  expect(parse(lines.join("\n"))).toEqual(campaign);
+});
+
 test("a vaccine that only prevents death goes to the oldest, and the rule gets the credit", async () => {
   const vaccines = { shield: { doses: [{ efficacy: { death: 0.9 } }] } };
   const { best } = await optimize(await load({ ...SMALL, vaccines }));

@@ -40,13 +40,12 @@ function headline(result: OptimizeResult): string {
   return `The best plan found takes ${change}, ${formatPercent(gain)} below "${next.name}".`;
 }
 
-function planText(result: OptimizeResult): TextBlock {
-  const { campaign } = result.best;
-  const paragraphs = [
-    `${describePlan(campaign)} To follow it, put this in the study's campaign:`,
-    ...campaignYaml(campaign),
+function planText({ best: { campaign } }: OptimizeResult): TextBlock[] {
+  const title = "To follow it, put this in the study's campaign";
+  return [
+    { kind: "text", title: "Best plan", paragraphs: [describePlan(campaign)] },
+    { kind: "text", title, paragraphs: campaignYaml(campaign) },
   ];
-  return { kind: "text", title: "Best plan", paragraphs };
 }
 
 function outcomesTable(study: Study, result: OptimizeResult): Table {
@@ -70,7 +69,7 @@ function outcomesTable(study: Study, result: OptimizeResult): Table {
     note:
       seed === undefined
         ? undefined
-        : `Means of ${plural(replicates, "replicate")} with seed ${seed}, and their central 95% in brackets.`,
+        : `Means of ${plural(replicates, "replicate")} with seed ${seed}, and their central 95% in brackets. Strategies that tie share the chance of being the best.`,
   });
 }
 
@@ -136,7 +135,7 @@ function searchText(study: Study, { search, scenario, best }: OptimizeResult): T
   const atEnd =
     gap && gap.low < gap.high && [gap.low, gap.high].includes(Number(best.campaign.gap_days));
   const paragraphs = [
-    `${plural(plans, "plan")} were run${every_order ? ", with every order of the groups among them" : ". The search is local, so a better plan may exist"}.`,
+    `${plural(plans, "plan")} were run${every_order ? ", with every order of the groups among them. The search for shares is local" : ". The search is local, so a better plan may exist"}.`,
     study.scenarios.length > 1 &&
       `They place the doses of "${scenario}", the first scenario that gives any.`,
     `Only what happens by day ${study.days} counts, so a plan also gains by putting cases off until later.`,
@@ -155,7 +154,7 @@ export function optimizeReport(study: Study, result: OptimizeResult): Report {
     title: study.title,
     headline: headline(result),
     blocks: [
-      planText(result),
+      ...planText(result),
       outcomesTable(study, result),
       allocationTable(result),
       first,

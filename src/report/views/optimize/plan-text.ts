@@ -29,10 +29,17 @@ export function describePlan({ priority, gap_days: gap }: CampaignFile): string 
   return gap === undefined ? `${order}.` : `${order}. Give second doses after ${gap} days.`;
 }
 
-/** Each key as one line of YAML. */
+/** A longer line would be wrapped on the screen, and then no longer be YAML when pasted. */
+const LONGEST_LINE = 72;
+
+/** Lines of YAML, which need no indenting among themselves. */
 export function campaignYaml(campaign: CampaignFile): string[] {
   const style = { collectionStyle: "flow", lineWidth: 0, flowCollectionPadding: false } as const;
-  return Object.entries(campaign)
-    .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => `${key}: ${stringify(value, style).trim()}`);
+  const inline = (value: unknown): string => stringify(value, style).trim();
+  return Object.entries(campaign).flatMap(([key, value]: [string, unknown]) => {
+    if (value === undefined) return [];
+    const line = `${key}: ${inline(value)}`;
+    if (line.length <= LONGEST_LINE || !Array.isArray(value)) return [line];
+    return [`${key}:`, ...value.map((item) => `- ${inline(item)}`)];
+  });
 }
