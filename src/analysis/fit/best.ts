@@ -1,5 +1,6 @@
 import { haltonPoints } from "../halton.js";
 import { together } from "../lockstep.js";
+import { byPowersOfTen } from "./axis.js";
 import { descend, type Candidate, type Descent } from "./descend.js";
 import type { FitSearch, Objective, Position } from "./descend.js";
 import { deviance, likeliestSize, logChanceOfCount, meanCount, squares } from "./losses.js";
@@ -49,10 +50,11 @@ export function* chooseStarts(
   const { axes, seed } = problem;
   const screened = (count - 1) * SCREENED_PER_START;
   const spread = haltonPoints(screened, axes.length + 1, seed);
+  const deep = axes.map(byPowersOfTen);
   const positions = Array.from({ length: screened }, (_, point): Position => {
     const [coin, ...shares] = spread.subarray(point * (axes.length + 1));
     return axes.map(({ low, high, positionOf }, axis) =>
-      coin < 0.5 ? shares[axis] : positionOf(low + shares[axis] * (high - low)),
+      positionOf(coin < 0.5 ? deep[axis].valueAt(shares[axis]) : low + shares[axis] * (high - low)),
     );
   });
   const all = [guess, ...positions];

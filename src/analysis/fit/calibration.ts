@@ -17,7 +17,7 @@ const MOST_FREE = 50;
 const MOST_SERIES = 100;
 const MOST_OBSERVATIONS = 50_000;
 /** Slopes are differences of runs, which need more digits than one run does. */
-const SOLVER_TOLERANCE = 1e-8;
+const SOLVER_TOLERANCE = 1e-6;
 
 export interface Calibration {
   /** Cut down to what the fit runs: the first scenario, no outcomes, and no day after the data. */
@@ -55,7 +55,7 @@ function readAxes(study: Study, free: Record<string, [string | number, string | 
     }
     const { kind } = study.scenarios[0].values[study.parameters.indexOf(parameter)];
     if (kind === "expression" || kind === "uncertain")
-      return axisOf({ name, low, high }, parameter.whole);
+      return axisOf({ name, low, high, whole: parameter.whole ?? false });
     const [several, example] =
       kind === "by-group"
         ? ["a value for each group", "[young, old]"]

@@ -7,7 +7,7 @@ import type { FittedParameter } from "./result.js";
 import type { Uncertainty } from "./uncertainty.js";
 
 /** As shares of a range, on the scale that it is searched in. */
-const ON_BOUND = 1e-6;
+const ON_BOUND = 1e-8;
 const SAME_PLACE = 0.02;
 /** An interval that fills this share of its range says little more than the range did. */
 const MOST_OF_RANGE = 0.8;

@@ -43,8 +43,8 @@ export async function fit(
   context: RunContext = {},
 ): Promise<FitResult> {
   const calibration = readCalibration(whole);
-  const { study, problem } = calibration;
-  const { axes, replicates, seed } = problem;
+  const { study, guess } = calibration;
+  const { replicates, seed } = calibration.problem;
   const {
     starts: startCount = replicates ? STARTS.random : STARTS.exact,
     draws: drawCount = DRAWS.usual,
@@ -52,9 +52,10 @@ export async function fit(
   checkCount(startCount, "--starts", STARTS);
   checkCount(drawCount, "--draws", DRAWS);
   const expected = startCount * RUNS_PER.start + (replicates ? 0 : drawCount * RUNS_PER.draw);
-  const predictor = new Predictor(calibration, context, (axes.length + 1) * expected);
+  const predictor = new Predictor(calibration, context, (guess.length + 1) * expected);
 
-  const { best, starts } = await search(calibration, predictor, startCount);
+  const { problem, best, starts } = await search(calibration, predictor, startCount);
+  const { axes } = problem;
   const values = valuesAt(axes, best.position);
   const atBest = await predictor.rowsAt([values]);
   const runs = replicates ? atBest.map((rows) => predictor.predictionsOf(rows)) : [];
@@ -63,7 +64,7 @@ export async function fit(
     problem,
     best,
     { draws: drawCount, deviations },
-    predictor.evaluate,
+    (positions) => predictor.evaluate(axes, positions),
   );
   const draws = uncertainty.draws.map((position) => valuesAt(axes, position));
   const spread = replicates ? atBest : await predictor.rowsAt(draws.slice(0, DRAWS.inBand), true);
@@ -87,10 +88,13 @@ export async function fit(
     seed,
     warnings: [
       ...calibration.warnings,
-      ...doubtsAbout(calibration, { best, uncertainty, parameters, replicates: runs }),
+      ...doubtsAbout(
+        { ...calibration, problem },
+        { best, uncertainty, parameters, replicates: runs },
+      ),
     ],
     starts: starts.map((start, index) => ({
-      from: byName(valuesAt(axes, start)),
+      from: byName(start),
       reached_best: uncertainty.asGood[index],
     })),
     series: fittedSeries(calibration, best, { atBest, spread }, predictor),

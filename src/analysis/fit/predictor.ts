@@ -18,6 +18,7 @@ interface Corner {
  */
 function cornersOf(axes: Axis[], position: Position): Corner[] {
   const exact = axes.map(({ valueAt }, axis) => valueAt(position[axis]));
+  if (!axes.some(({ whole }) => whole)) return [{ values: exact, weight: 1 }];
   let values = exact.map((value, axis) => (axes[axis].whole ? Math.floor(value) : value));
   const rests = exact.map((value, axis) => value - values[axis]);
   const between = [...axes.keys()].filter((axis) => rests[axis] > 0);
@@ -47,11 +48,16 @@ export class Predictor {
   }
 
   /** The mean over replicates at each position; NaN where a run fails. */
-  readonly evaluate = async (positions: Position[]): Promise<Float64Array[]> => {
+  async evaluate(axes: Axis[], positions: Position[]): Promise<Float64Array[]> {
     const { study, problem } = this.calibration;
-    const predictions = positions.map(() => new Float64Array(problem.targets.length));
+    const { length } = problem.targets;
+    // One buffer, since making thousands of small ones costs as much as the runs.
+    const all = new Float64Array(positions.length * length);
+    const predictions = positions.map((_, index) =>
+      all.subarray(index * length, (index + 1) * length),
+    );
     const corners = positions.flatMap((position, index) =>
-      cornersOf(problem.axes, position).map((corner) => ({ corner, sums: predictions[index] })),
+      cornersOf(axes, position).map((corner) => ({ corner, sums: predictions[index] })),
     );
     const points = corners.map(({ corner }) => corner.values);
     await this.run(points, true, ({ point, series }) => {
@@ -59,7 +65,7 @@ export class Predictor {
       this.addPredictions(sums, series, corner.weight / study.replicates);
     });
     return predictions;
-  };
+  }
 
   /** The daily rows of every run at these values, by point and then by replicate. */
   async rowsAt(points: number[][], tolerateFailure = false): Promise<Float64Array[]> {

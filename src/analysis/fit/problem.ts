@@ -26,7 +26,7 @@ const SMOOTH: Stepping = {
   step: 1e-7,
   central: false,
   tolerance: 1e-11,
-  shortest: 1e-10,
+  shortest: 1e-11,
   mostIterations: 200,
 };
 
