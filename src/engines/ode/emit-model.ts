@@ -90,6 +90,24 @@ export function emitRecord(assembly: Assembly, layout: Layout, equations: Equati
   return routine;
 }
 
+/** A mask of the lanes where a peak could be passed, given bounds on the states' sizes in `stage`. */
+export function emitMayPeak(routine: Routine, layout: Layout, equations: Equations): Vector {
+  const { graph } = equations.system;
+  const slots = positions(equations.coefficients, layout.coefficients);
+  routine.store(layout.recording, routine.constant(0));
+  emitGraph(routine, graph, equations.rowNodes, {
+    read: (node) =>
+      graph.nodes[node].operation === "state"
+        ? routine.load(layout.stage + graph.nodes[node].value)
+        : op.abs(routine.load(slotOf(slots, node))),
+    write(piece, index, bound) {
+      const mayPass = op.less(piece.load(layout.peaks + index), bound);
+      piece.store(layout.recording, op.or(piece.load(layout.recording), mayPass));
+    },
+  });
+  return routine.load(layout.recording);
+}
+
 function updateProbe(
   routine: Routine,
   layout: Layout,

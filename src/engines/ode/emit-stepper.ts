@@ -1,10 +1,10 @@
 // The explicit solver. Each lane has its own time and step, and lanes never affect one another.
-import { DENSE, ERROR, NODES, STAGES } from "./dormand-prince.js";
-import { emitDerive, emitRecord, unknownsInRows } from "./emit-model.js";
+import { ERROR, NODES, STAGES } from "./dormand-prince.js";
+import { emitDerive, emitRecord } from "./emit-model.js";
+import { type Attempt, emitRows, weighSlopes } from "./emit-rows.js";
 import type { Equations } from "./equations.js";
 import type { Layout } from "./layout.js";
 import { type Assembly, COUNTER, type Routine, type Slot } from "./wasm/assembly.js";
-import type { Code } from "./wasm/binary.js";
 import * as op from "./wasm/instructions.js";
 import {
   abs,
@@ -21,17 +21,8 @@ import {
 const STEP_CHANGE = { safety: 0.85, least: 0.2, most: 5 } as const;
 /** As multiples of `floor`. */
 export const REVIVAL = { sunk: 0.1, risen: 10 } as const;
-/** With more unknowns than this in the rows, a loop over all beats code for each. */
-const MOST_UNROLLED = 24;
 /** The float whose bits are those of 1 times (1 + 1/8 + 1/16 + 1/64). See `nextStepFactor`. */
 const POWER_BIAS = 1.796875 * 2 ** 207;
-
-/** What is known about the step being tried. */
-interface Attempt {
-  start: Vector;
-  size: Vector;
-  end: Vector;
-}
 
 /** Writes `advance(steps)`, `recordNow()` and `derive(from, to)`. */
 export class StepperEmitter {
@@ -86,7 +77,8 @@ export class StepperEmitter {
     const isForced = and(isLeast, op.equal(routine.load(layout.forcesSteps), routine.constant(1)));
     const isAccurate = op.atMost(error, routine.constant(1));
     const accepted = routine.hold(and(and(active, isSound), or(isAccurate, isForced)));
-    if (this.equations.rowNodes.length > 0) this.rows(attempt, accepted);
+    if (this.equations.rowNodes.length > 0)
+      emitRows(routine, layout, this.equations, this.record, attempt, accepted);
     this.commit(accepted);
 
     const factor = select(isSound, this.nextStepFactor(error), routine.constant(STEP_CHANGE.least));
@@ -106,9 +98,8 @@ export class StepperEmitter {
     for (const [index, weights] of STAGES.entries()) {
       const isResult = index === STAGES.length - 1;
       const target = isResult ? layout.next : layout.stage;
-      const change = this.weigh(weights, size);
-      // No derivative depends on a counter, so counters need no stages.
-      routine.eachSlot(isResult ? this.unknowns : this.states, (at) =>
+      const change = weighSlopes(routine, layout, weights, size);
+      routine.eachSlot(isResult ? this.unknowns : this.equations.staged, (at) =>
         routine.store(target, add(routine.load(layout.now, at), change(at)), at),
       );
       const time =
@@ -122,22 +113,6 @@ export class StepperEmitter {
     this.routine.call(this.derive, this.assembly.address(from), this.assembly.address(to));
   }
 
-  /** Gives code for the step's size times a weighted sum of one unknown's slopes. */
-  private weigh(weights: readonly number[], size: Vector): (at?: Code, index?: number) => Vector {
-    const { routine, layout } = this;
-    const terms = weights.flatMap((weight, slope) =>
-      weight === 0
-        ? []
-        : [{ slope, factor: routine.hold(multiply(size, routine.constant(weight))) }],
-    );
-    return (at, index = 0) =>
-      terms
-        .map(({ slope, factor }) =>
-          multiply(factor, routine.load(layout.slopes[slope] + index, at)),
-        )
-        .reduce((sum, term) => add(sum, term));
-  }
-
   /** The largest error, in tolerances; and a mask of lanes with nothing NaN or clearly negative. */
   private measure(size: Vector): { error: Vector; isSound: Vector } {
     const { routine, layout } = this;
@@ -145,7 +120,7 @@ export class StepperEmitter {
       routine.variable(routine.constant(zero)),
     );
     const floor = routine.hold(routine.load(layout.floor));
-    const errorOf = this.weigh(ERROR, size);
+    const errorOf = weighSlopes(routine, layout, ERROR, size);
     routine.eachSlot(this.unknowns, (at) => {
       const next = routine.hold(abs(routine.load(layout.next, at)));
       const scale = op.quickMax(op.quickMax(next, floor), abs(routine.load(layout.now, at)));
@@ -173,44 +148,6 @@ export class StepperEmitter {
     const factor = multiply(power, routine.constant(STEP_CHANGE.safety));
     const bounded = op.quickMin(factor, routine.constant(STEP_CHANGE.most));
     return op.quickMax(bounded, routine.constant(STEP_CHANGE.least));
-  }
-
-  /** Records the days from the step's start up to, but not including, its end. */
-  private rows({ start, size, end }: Attempt, accepted: Vector): void {
-    const { routine, layout } = this;
-    const needed = unknownsInRows(this.equations);
-    const eachNeeded = (body: (index: number, at?: Code) => void): void => {
-      if (needed.length > MOST_UNROLLED) routine.eachSlot(this.unknowns, (at) => body(0, at));
-      else for (const index of needed) body(index);
-    };
-    const due = and(accepted, less(routine.load(layout.nextDay), end));
-    routine.when(op.anyOf(due), () => {
-      const quartic = this.weigh(DENSE, size);
-      eachNeeded((index, at) => {
-        const load = (slot: Slot): Vector => routine.load(slot + index, at);
-        const change = routine.hold(subtract(load(layout.next), load(layout.now)));
-        const early = routine.hold(subtract(multiply(size, load(layout.slopes[0])), change));
-        const late = subtract(subtract(change, multiply(size, load(layout.slopes[6]))), early);
-        for (const [term, value] of [change, early, late, quartic(at, index)].entries())
-          routine.store(layout.dense[term] + index, value, at);
-      });
-      const perDay = routine.hold(op.divide(routine.constant(1), size));
-      routine.loop((leaveIf) => {
-        routine.store(layout.recording, due);
-        leaveIf(op.not(op.anyOf(routine.load(layout.recording))));
-        const gone = routine.hold(multiply(subtract(routine.load(layout.nextDay), start), perDay));
-        const left = routine.hold(subtract(routine.constant(1), gone));
-        eachNeeded((index, at) => {
-          const value = [layout.now, ...layout.dense]
-            .map((slot) => routine.load(slot + index, at))
-            .reduceRight((inner, term, order) =>
-              add(term, multiply(order % 2 ? left : gone, inner)),
-            );
-          routine.store(layout.stage + index, value, at);
-        });
-        routine.call(this.record, this.assembly.address(layout.stage));
-      });
-    });
   }
 
   private commit(accepted: Vector): void {

@@ -1,6 +1,7 @@
 import { type Graph, type NodeId, Varies } from "../../model/system/graph.js";
 import type { Probe, System } from "../../model/system/system.js";
 import { curvesInTime, holdConditions, isComparison } from "../system/time-dependence.js";
+import { lump } from "./lump.js";
 
 /** What the kernel computes. Anything else holds still through a stretch, and is handed to it. */
 export const IN_KERNEL: number = Varies.time | Varies.state | Varies.row;
@@ -12,11 +13,15 @@ const LONGEST_STEP = { curvedTime: 0.5, stateConditions: 0.25 } as const;
 export interface Equations {
   system: System;
   derivatives: NodeId[];
+  /** No derivative reads an unknown from this index on, so those need no stages. */
+  staged: number;
   /** Probes that need every daily row, and those that need only the last state. */
   dailyProbes: Probe[];
   finalProbes: Probe[];
   /** Computed on each row: the series, then what the daily probes look at. */
   rowNodes: NodeId[];
+  /** Whether rows serve only to find peaks of sums and products, which bounds can then rule out. */
+  seeksOnlyPeaks: boolean;
   /** The values that the kernel is handed, constants among them. */
   coefficients: NodeId[];
   /** Whether rates jump when compartments cross a level, at times that nothing foretells. */
@@ -24,7 +29,8 @@ export interface Equations {
   longestStep: number;
 }
 
-export function equationsOf(system: System): Equations {
+export function equationsOf(whole: System): Equations {
+  const system = lump(whole);
   const { graph, states, transfers, counters, probes, study } = system;
   const written = transfers.map(({ rate }) => rate);
   const rates = withoutDivisions(graph, holdConditions(graph, written));
@@ -47,15 +53,25 @@ export function equationsOf(system: System): Equations {
   const rowNodes = [...system.series, ...dailyProbes.map(({ of }) => of)];
   const isHanded = (node: NodeId): boolean => !graph.varies(node, IN_KERNEL);
   const roots = [...derivatives, ...rowNodes, ...dailyProbes.map(({ day }) => day)];
+  const read = new Set(graph.reach(derivatives));
   const hasStateConditions = graph
     .reach(rates)
     .some((node) => isComparison(graph, node) && graph.varies(node, Varies.state));
   return {
     system,
     derivatives,
+    staged: states.findLastIndex(({ node }) => read.has(node)) + 1,
     dailyProbes,
     finalProbes,
     rowNodes,
+    seeksOnlyPeaks:
+      system.series.length === 0 &&
+      dailyProbes.every(({ kind }) => kind === "max" || kind === "day_of_max") &&
+      graph
+        .reach(rowNodes, isHanded)
+        .every(
+          (node) => isHanded(node) || ["state", "+", "*"].includes(graph.nodes[node].operation),
+        ),
     coefficients: graph.reach(roots, isHanded).filter(isHanded),
     hasStateConditions,
     longestStep: hasStateConditions

@@ -2,6 +2,7 @@ import { Dopri } from "dopri";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { loadStudy } from "../../../src/data/load-study.js";
+import { runStudy } from "../../../src/study/run-study.js";
 import { simulate } from "../../../src/study/simulate.js";
 import { expectRelative } from "../../support/reference.js";
 import { runOne } from "../../support/run-model.js";
@@ -232,4 +233,28 @@ test("a model too large for one function is cut up and stays right", async () =>
   // The stage reached is Poisson, with mean 100.
   const poisson = stages.slice(1, 101).reduce((chance, at) => (chance * 100) / at, Math.exp(-100));
   expectRelative(series.X100[50], 1e6 * poisson, 1e-5);
+});
+
+test.each(["seird-v", "certificates", "two-dose", "rollout"])(
+  "the short cuts taken for outcomes alone leave those of %s as they are",
+  async (model) => {
+    const study = await loadStudy(model);
+    const exact = await runStudy(await loadStudy({ model, tolerance: 1e-9 }));
+    const quick = await runStudy(study, { series: [], byGroup: false });
+    for (const [index, { outcomes }] of exact.scenarios.entries())
+      for (const [name, { value }] of Object.entries(outcomes))
+        expectRelative(quick.scenarios[index].outcomes[name].value, value, 2e-6);
+  },
+);
+
+test("a later, higher wave is not passed over in the search for a peak", async () => {
+  const study = await loadStudy({
+    parameters: { growth: { steps: { 0: 0.1, 20: -0.1, 100: 0.1, 181: -0.1 } } },
+    compartments: { I: 1000 },
+    flows: { change: { to: "I", rate: "growth * I" } },
+    outcomes: { peak: "max(I)", day: "day_of_max(I)" },
+  });
+  const { outcomes } = await simulate(study, { scenario: 0 });
+  expectRelative(outcomes[0], 1000 * Math.exp(2.1));
+  expect(outcomes[1]).toBe(181);
 });

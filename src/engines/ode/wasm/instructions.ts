@@ -16,6 +16,7 @@ export const multiply = lanewise(242);
 export const divide = lanewise(243);
 export const abs = lanewise(236);
 export const negate = lanewise(237);
+export const ceil = lanewise(116);
 export const sqrt = lanewise(239);
 /** These two pass NaN on, as JavaScript's do. */
 export const min = lanewise(244);

@@ -1,0 +1,109 @@
+import type { Graph, NodeId } from "../../model/system/graph.js";
+import type { Counter, State, System } from "../../model/system/system.js";
+
+/**
+ * The same system with fewer unknowns. Amounts that only accumulate, and that are read only as terms
+ * of the same sums, are solved as one: the recovered within "everyone", or each group's deaths.
+ */
+export function lump(system: System): System {
+  const { graph, states, transfers, counters, series, probes, campaign } = system;
+  const roots = [...transfers.map(({ rate }) => rate), ...series, ...probes.map(({ of }) => of)];
+  const useOf = additiveUses(graph, roots);
+  const sources = new Set(transfers.map(({ from }) => from));
+  // Doses find their people by position, so a campaign's states stay as they are.
+  const stateLumps = groupAlike(states, ({ node }, at) =>
+    campaign || sources.has(at) ? `own ${at}` : `${useOf(node)}`,
+  );
+  const counterLumps = groupAlike(
+    counters,
+    ({ moved, counted }) => `${useOf(moved)} ${useOf(counted)}`,
+  );
+
+  const replacements = new Map<NodeId, NodeId>();
+  const standFor = (members: NodeId[], lumped: NodeId): NodeId => {
+    for (const [at, member] of members.entries())
+      replacements.set(member, at === 0 ? lumped : graph.zero);
+    return lumped;
+  };
+  const lumpedStates = stateLumps.groups.map((members, at): State => ({
+    ...members[0],
+    node: standFor(
+      members.map(({ node }) => node),
+      graph.leaf("state", at),
+    ),
+    initial: graph.sum(members.map(({ initial }) => initial)),
+  }));
+  const lumpedCounters = counterLumps.groups.map((members): Counter => ({
+    name: members[0].name,
+    transfers: members.flatMap((member) => member.transfers),
+    moved: standFor(
+      members.map(({ moved }) => moved),
+      members[0].moved,
+    ),
+    counted: standFor(
+      members.map(({ counted }) => counted),
+      members[0].counted,
+    ),
+  }));
+  const rewritten = graph.rewrite(roots, (node) => replacements.get(node));
+  const moveCounter = (at: number): number => counterLumps.positions[at] ?? -1;
+  return {
+    ...system,
+    states: lumpedStates,
+    counters: lumpedCounters,
+    transfers: transfers.map((transfer, at) => ({
+      ...transfer,
+      from: stateLumps.positions[transfer.from] ?? -1,
+      to: stateLumps.positions[transfer.to] ?? -1,
+      rate: rewritten[at],
+    })),
+    series: series.map((_, at) => rewritten[transfers.length + at]),
+    probes: probes.map((probe, at) => ({
+      ...probe,
+      of: rewritten[transfers.length + series.length + at],
+    })),
+    campaign: campaign && {
+      ...campaign,
+      doseCounters: campaign.doseCounters.map(moveCounter),
+      firstDoseCounters: campaign.firstDoseCounters.map(moveCounter),
+    },
+  };
+}
+
+/** Gives the same number for nodes that reach `roots` only as terms of the same sums. */
+function additiveUses(graph: Graph, roots: NodeId[]): (node: NodeId) => number | undefined {
+  const readers = new Map<NodeId, number[]>();
+  const note = (node: NodeId, use: number): void => {
+    if (!readers.get(node)?.push(use)) readers.set(node, [use]);
+  };
+  const uses = new Map<NodeId, number>();
+  const combined = new Map<string, number>();
+  // A node that is read for its own value is known by its id, and a list of uses by a negative number.
+  for (const root of roots) note(root, root);
+  for (const node of graph.reach(roots).reverse()) {
+    const all = readers.get(node) ?? [];
+    const key = all.sort((a, b) => a - b).join();
+    if (all.length > 1 && !combined.has(key)) combined.set(key, -1 - combined.size);
+    const use = combined.get(key) ?? all[0];
+    uses.set(node, use);
+    const { operation, args } = graph.nodes[node];
+    for (const arg of args) note(arg, operation === "+" ? use : arg);
+  }
+  return (node) => uses.get(node);
+}
+
+function groupAlike<T>(
+  items: T[],
+  keyOf: (item: T, index: number) => string,
+): { groups: T[][]; positions: number[] } {
+  const found = new Map<string, number>();
+  const groups: T[][] = [];
+  const positions = items.map((item, index) => {
+    const key = keyOf(item, index);
+    const position = found.get(key) ?? groups.push([]) - 1;
+    found.set(key, position);
+    groups[position].push(item);
+    return position;
+  });
+  return { groups, positions };
+}
