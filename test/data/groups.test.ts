@@ -86,6 +86,7 @@ describe("from files", () => {
   test.each([
     ["bare", contacts],
     ["with names", "age,0-19,20+\n0-19,2,0.3\n20+,4,1"],
+    ["with spaces for dashes", "age,0 19,20+\n0 19,2,0.3\n20+,4,1"],
     ["with names above", "0-19,20+\n2,0.3\n4,1"],
     ["in another order", ",20+,0–19\n20+,1,4\n0–19,0.3,2"],
     ["with only its columns in another order", ",20+,0-19\n0-19,0.3,2\n20+,1,4"],
@@ -116,6 +117,15 @@ describe("from files", () => {
   ])("sizes %s", async (_, content, keys) => {
     const study = await read({ "n.csv": content }, { sizes: { file: "n.csv", ...keys } });
     expect(study.groups).toMatchObject(expected);
+  });
+
+  test("names in a legacy code page come with a warning, unless it is named", async () => {
+    const files = { "n.csv": Buffer.from('group,n\nélèves,5000\n"all\nothers",1000', "latin1") };
+    const guessed = await read(files);
+    expect(guessed.groups?.names).toEqual(["élèves", "all others"]);
+    expect(guessed.warnings[0]).toMatch(/n\.csv is not in UTF-8, and was read as windows-1252/);
+    const named = await read(files, { sizes: { file: "n.csv", encoding: "latin1" } });
+    expect(named.warnings).toEqual(guessed.warnings.slice(1));
   });
 
   test("names put the rows of both files in their order", async () => {

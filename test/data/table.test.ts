@@ -144,6 +144,7 @@ describe("numbers", () => {
     await expect(numbers(["1.234"], { flags: true })).rejects.toThrow("`--decimal comma` for 1234");
     await expect(numbers(["950", "1.204"], {}, ",")).rejects.toThrow(/ambiguous/);
     expect(await numbers(["1.234"], { decimal: "comma" })).toEqual([1234]);
+    expect(await numbers(["950", "1,204"], {}, ",")).toEqual([950, 1204]);
     expect(await numbers(["1.234", "2"], {}, ",")).toEqual([1.234, 2]);
     expect(readNumbers(await table(workbook({ A: [["x"], [1.234], ["2,5"]] })), 0)).toEqual([
       1.234, 2.5,

@@ -20,7 +20,10 @@ const OPEN_BAND = { end: 85, years: 10 } as const;
 
 /** Reads `7`, `0-19`, `[0,20)`, `<5` and `80+`. */
 export function parseBand(name: string): AgeBand | undefined {
-  const text = name.toLowerCase().replace(/\s|years?|yrs?|ages?/g, "");
+  const text = name
+    .toLowerCase()
+    .replace(/(?<=\d)\s+(?=\d)/, "-")
+    .replace(/\s|years?|yrs?|ages?/g, "");
   const match = (pattern: RegExp): number[] | undefined => pattern.exec(text)?.slice(1).map(Number);
   const closed = match(/^(\d+)(?:-|–|_|to)(\d+)$/) ?? match(/^(?=(\d+))(\d+)$/);
   if (closed) return { from: closed[0], until: closed[1] + 1 };

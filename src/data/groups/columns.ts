@@ -1,6 +1,6 @@
 import { InputError, quote } from "../../model/errors.js";
 import type { NamesFile, SizesFile } from "../../model/schema/groups.js";
-import { type DataContext, openGrid } from "../context.js";
+import { type DataContext, keepNames, openGrid } from "../context.js";
 import { findValueColumn, mostly } from "../series/layout.js";
 import { isNumber, readNumbers } from "../table/numbers.js";
 import { toTable } from "../table/read-table.js";
@@ -53,7 +53,8 @@ export async function readNames(spec: NamesFile, context: DataContext): Promise<
     const problem = `It is not plain which column of ${table.file} holds the names.`;
     throw new InputError(problem, "Name it with `column`.", context.place);
   }
-  return [...new Set(withoutTotals(table, column).map(({ cells }) => cells[column]))];
+  const names = new Set(withoutTotals(table, column).map(({ cells }) => cells[column]));
+  return keepNames([...names], grid, context);
 }
 
 /** Each group's size, and its name where the table has names. */
@@ -91,7 +92,10 @@ export function sizesIn(
     if (rows.length > 1 && !spec.sum) throw severalRows(table, rows, `the group ${quote(name)}`);
     refuseTotalAmong(table, rows);
   }
-  return { names: [...groups.keys()], sizes: [...groups.values()].map(({ size }) => size) };
+  return {
+    names: keepNames([...groups.keys()], grid, context),
+    sizes: [...groups.values()].map(({ size }) => size),
+  };
 }
 
 export async function readSizes(

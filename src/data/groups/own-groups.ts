@@ -2,7 +2,7 @@ import { describePlace, InputError, type Place, quote } from "../../model/errors
 import { LIMITS } from "../../model/limits.js";
 import type { WrittenGroups } from "../../model/schema/groups.js";
 import { suggest } from "../../model/suggest.js";
-import { type DataContext, openGrid } from "../context.js";
+import { type DataContext, keepNames, openGrid } from "../context.js";
 import { fold } from "../table/table.js";
 import { agesOf, nameBand, parseBand, spelledBand } from "./age-bands.js";
 import { readNames, readSizes } from "./columns.js";
@@ -94,7 +94,13 @@ async function readContacts(
   context: DataContext,
 ): Promise<Matrix> {
   if (Array.isArray(contacts)) return { values: contacts };
-  return readMatrix(await openGrid(asSpec(contacts), [], context));
+  const grid = await openGrid(asSpec(contacts), [], context);
+  const { values, rowNames, columnNames } = readMatrix(grid);
+  return {
+    values,
+    rowNames: rowNames && keepNames(rowNames, grid, context),
+    columnNames: columnNames && keepNames(columnNames, grid, context),
+  };
 }
 
 /** Groups from the user's own lists and files, checked and brought into one order. */

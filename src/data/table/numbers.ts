@@ -61,7 +61,7 @@ function provenMarks(texts: string[]): Decimal[] {
 /** 950 beside 1.200 is how counts look, where decimals would be 950.000 or 1.2. */
 function looksLikeThousands(texts: string[]): boolean {
   const whole = texts.filter((text) => /^\d+$/.test(text));
-  const padded = texts.some((text) => /\.\d\d0$/.test(text));
+  const padded = texts.some((text) => /[.,]\d\d0$/.test(text));
   return whole.some((text) => text.length === 3 || (padded && text !== "0"));
 }
 
@@ -86,6 +86,8 @@ function chooseDecimal(grid: Grid, cells: Cell[]): Decimal {
   );
   if (others.length === 1 && !(suspect && others[0] === "point")) return others[0];
   if (commaFile && text.includes(".") && !suspect) return "point";
+  // Those who write decimal commas do not separate cells by commas too.
+  if (grid.separator === "," && text.includes(",") && looksLikeThousands(texts)) return "point";
   const choice = (mark: Decimal): string =>
     `${spellOption(grid.options, "decimal", mark)} for ${parseNumber(text, mark)}`;
   throw new InputError(

@@ -52,12 +52,14 @@ export async function readGrid(
 ): Promise<Grid> {
   const rows: Row[] = [];
   let cells = 0;
-  const separator = await scanRows(bytes, file, options, (row) => {
+  let guessedEncoding: string | undefined;
+  const onGuess = (encoding: string): void => void (guessedEncoding = encoding);
+  const separator = await scanRows(bytes, file, { ...options, onGuess }, (row) => {
     cells += row.cells.length;
     if (rows.push(row) <= MOST_ROWS && cells <= MOST_CELLS) return;
     throw tooLarge(file);
   });
-  if (rows.length > 0) return { file, rows, separator, options };
+  if (rows.length > 0) return { file, rows, separator, guessedEncoding, options };
   throw new InputError("The file is empty.", "Export or download it again.", { file });
 }
 

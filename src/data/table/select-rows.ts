@@ -3,7 +3,7 @@ import type { RowKeys } from "../../model/schema/table.js";
 import { suggest } from "../../model/suggest.js";
 import { looksLikeDate } from "./parse-date.js";
 import { isNumber } from "./numbers.js";
-import { fold, requireColumn, type Row, type Table } from "./table.js";
+import { doubtEncoding, fold, requireColumn, type Row, type Table } from "./table.js";
 
 const TOTAL = /^((grand |sub)?total[es]?|sum|summe|(ins)?gesamt|all|all ages|overall|world):?$/;
 
@@ -25,7 +25,7 @@ export function selectRows(table: Table, where: RowKeys["where"], place: Place):
       const among = rows === table.rows ? "" : " that is left";
       throw new InputError(
         `No row of ${table.file}${among} has ${quote(wanted)} in the column ${quote(name)}.`,
-        suggest(wanted, [...cells].filter(Boolean)),
+        `${suggest(wanted, [...cells].filter(Boolean))} ${doubtEncoding(table)}`.trim(),
         place,
       );
     }

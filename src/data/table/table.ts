@@ -5,8 +5,10 @@ import { suggest } from "../../model/suggest.js";
 export interface TableOptions extends TableKeys {
   /** Names that the header is likely to hold, which tell it from a title above it. */
   expect?: readonly string[];
-  /** Reads a legacy code page as the likeliest one. Only for text that is matched, never kept. */
+  /** Reads a legacy code page as the likeliest one. Where text is kept, the user must be told. */
   guessEncoding?: boolean;
+  /** Told which code page that was. */
+  onGuess?: (encoding: string) => void;
   /** Messages spell options as flags (`--date-order day-first`), not as keys of a study. */
   flags?: boolean;
 }
@@ -28,6 +30,8 @@ export interface Grid {
   rows: Row[];
   /** Absent for a workbook. */
   separator?: Separator;
+  /** Present where the text is not Unicode and nobody named its encoding. */
+  guessedEncoding?: string;
   options: TableOptions;
 }
 
@@ -42,6 +46,12 @@ export type OnProblem = (error: InputError, rowIndex: number) => void;
 /** How the user would write an option, for a message. */
 export function spellOption(options: TableOptions, key: keyof TableKeys, value: string): string {
   return options.flags ? `\`--${key.replace("_", "-")} ${value}\`` : `\`${key}: ${value}\``;
+}
+
+/** A sentence for messages about text that a wrong guess may have garbled; else nothing. */
+export function doubtEncoding({ file, guessedEncoding }: Grid): string {
+  if (guessedEncoding === undefined) return "";
+  return `${file} is not in UTF-8, and was read as ${guessedEncoding}. If its letters look wrong, save it as "CSV UTF-8" or add \`encoding\`.`;
 }
 
 /** Text as people compare it: letter case, and the kind and number of spaces, don't count. */

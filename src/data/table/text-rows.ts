@@ -26,7 +26,10 @@ async function decode(bytes: Uint8Array, file: string, options: TableOptions): P
   refuseBinary(text, { file });
   if (unicode !== undefined || options.encoding !== undefined) return text;
   const likeliest = await likeliestEncoding(bytes);
-  if (options.guessEncoding) return decodeAs(bytes, likeliest, { file });
+  if (options.guessEncoding) {
+    options.onGuess?.(likeliest);
+    return decodeAs(bytes, likeliest, { file });
+  }
   throw new InputError(
     "This line has a character that is not in UTF-8, and the file does not say what its encoding is.",
     `Save it as "CSV UTF-8", or name the encoding: it looks like ${spellOption(options, "encoding", likeliest)}.`,
