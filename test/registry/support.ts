@@ -63,6 +63,7 @@ export async function withSession<T>(dir: string, work: (session: Session) => Pr
 /** Opens one of a closed registry's databases as any other program could. */
 export async function withLevel<T>(folder: string, work: (level: ClassicLevel) => Promise<T>) {
   const level = new ClassicLevel(folder, { compression: false });
+  await level.open();
   return work(level).finally(() => level.close());
 }
 

@@ -34,7 +34,9 @@ export const publicHalf = ({ kid, x, y }: PublicKey): PublicKey => ({ kid, x, y 
 export async function generateKey(): Promise<PrivateKey> {
   const { privateKey } = await generateKeyPair("ES256", { extractable: true });
   const { x, y, d } = (await exportJWK(privateKey)) as Omit<PrivateKey, "kid">;
-  return { kid: await thumbprint({ x, y }), x, y, d };
+  const kid = await thumbprint({ x, y });
+  // On a command line, it would pass for a flag.
+  return kid.startsWith("-") ? generateKey() : { kid, x, y, d };
 }
 
 export async function toSigner({ kid, x, y, d }: PrivateKey): Promise<Signer> {

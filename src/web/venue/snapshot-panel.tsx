@@ -25,7 +25,7 @@ export function SnapshotPanel({ door, lapse, onOpen }: Props): JSX.Element {
   const authority = pinned && !changing ? pinned : undefined;
 
   async function load(file: File): Promise<void> {
-    const key = authority ?? typed.trim();
+    const key = authority ?? typed.replace(/\s/g, "");
     if (!key) return setRefusal("Enter the authority's key first.");
     try {
       onOpen(await openDoor(await readTextFile(file), key));
@@ -73,8 +73,9 @@ export function SnapshotPanel({ door, lapse, onOpen }: Props): JSX.Element {
       ) : (
         <div class="stack tight">
           <label for="authority">The authority’s key</label>
-          <input
+          <textarea
             id="authority"
+            rows={2}
             value={typed}
             onInput={({ currentTarget }) => setTyped(currentTarget.value)}
             aria-describedby="authority-hint"
