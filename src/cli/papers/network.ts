@@ -34,6 +34,8 @@ export const reproduce: Paper = async (load, options, context) => {
       ...(options.quick ? [quick] : []),
       "A peak is the largest of twelve 30-day means of the share in I, over all replicates, " +
         "including those that die out. All figures are in percent of the population.",
+      "A peak can rise with coverage: a smaller first wave leaves more people for the second, " +
+        "which no measures hold back.",
       "Rings have depth 1, because the second ring never takes effect in the paper's notebooks.",
       RULE,
     ],

@@ -59,7 +59,7 @@ export class NetworkRuns {
     const { study } = this.system;
     const { recipe, settings, transmissibility, commonGraph } = this.plan(inputs, replicate);
     const workspace = workspaceOf(study);
-    const graph = workspace.graph(recipe, { common: commonGraph });
+    const graph = commonGraph ? workspace.commonGraph(recipe) : workspace.passingGraph(recipe);
     const people = workspace.people(graph.population);
     const counts = new Outbreak(graph, { settings, people, keys: [study.seed, replicate] }).run();
     const R0 = transmissibility.map((chance) => chance * graph.excessDegree);

@@ -11,16 +11,30 @@ const MOST_BYTES = 150e6;
 /** The large arrays of a study, which its scenarios and runs use in turn. */
 export class Workspace {
   private readonly graphs = new Map<string, Graph>();
+  /** The graph of a single run, which the next such overwrites. */
+  private passing?: { key: string; graph: Graph };
   private lastPeople?: People;
 
-  /** A graph that is not `common` to a scenario's runs is kept only until the next is made. */
-  graph(recipe: Recipe, { common = true, shared = false }): Graph {
+  /** A graph that serves all of a scenario's runs. */
+  commonGraph(recipe: Recipe, shared = false): Graph {
     const known = this.graphs.get(recipe.key);
     if (known) return known;
-    this.makeRoom(common ? graphBytes(recipe) : Infinity);
-    const graph = buildGraph(recipe, recipe.fill, shared);
+    this.makeRoom(graphBytes(recipe));
+    const graph = buildGraph(recipe, recipe.fill, { shared });
     this.graphs.set(recipe.key, graph);
     return graph;
+  }
+
+  /** A graph that holds only until the next call. */
+  passingGraph(recipe: Recipe): Graph {
+    const last = this.passing;
+    if (last?.key === recipe.key) return last.graph;
+    this.passing = undefined;
+    this.passing = {
+      key: recipe.key,
+      graph: buildGraph(recipe, recipe.fill, { spare: last?.graph }),
+    };
+    return this.passing.graph;
   }
 
   adopt(key: string, graph: Graph): void {

@@ -1,10 +1,8 @@
 import { ParameterReader } from "../../engines/network/parameter-values.js";
 import { type OutbreakTrace, traceRun } from "../../engines/network/trace.js";
-import { runStart } from "../../engines/system/run-start.js";
 import type { Study } from "../../model/study.js";
 import { lowerScenario } from "../../model/system/lower.js";
-import { createValues } from "../../model/system/program.js";
-import { inputsOf } from "../draws.js";
+import { firstInputs, oneRun } from "./first-run.js";
 
 export type { OutbreakTrace, TracedPerson } from "../../engines/network/trace.js";
 
@@ -15,8 +13,6 @@ export function traceOutbreak(
   replicate = 0,
 ): OutbreakTrace | undefined {
   const system = lowerScenario(study, study.scenarios[scenario]);
-  const replicates = Uint32Array.of(replicate);
-  const inputs = inputsOf(system, { values: new Float64Array(), replicates });
-  runStart(system)(createValues(system.graph), inputs, 0);
+  const inputs = firstInputs(system, oneRun(replicate));
   return traceRun(study, new ParameterReader(system).read(inputs), replicate);
 }

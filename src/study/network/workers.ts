@@ -1,14 +1,12 @@
 import { type Graph, toShared } from "../../engines/network/graphs/graph.js";
 import { threadsThatFit } from "../../engines/network/memory.js";
-import { NetworkRuns, type RunPlan } from "../../engines/network/runs.js";
+import type { RunPlan } from "../../engines/network/runs.js";
 import { workspaceOf } from "../../engines/network/workspace.js";
-import { runStart } from "../../engines/system/run-start.js";
 import { InputError } from "../../model/errors.js";
 import type { Study } from "../../model/study.js";
-import { createValues } from "../../model/system/program.js";
 import type { Batch } from "../batch.js";
-import { inputsOf } from "../draws.js";
 import { prepare } from "../prepare.js";
+import { planFirstRun } from "./first-run.js";
 
 /** Posting it to a thread copies none of its arrays. */
 export interface SharedGraph {
@@ -30,7 +28,7 @@ export function planWorkers(study: Study, batch: Batch): WorkerPlan {
   const { recipe, commonGraph } = plan;
   const mostWorkers = threadsThatFit(recipe, commonGraph);
   if (!commonGraph) return { mostWorkers };
-  const graph = toShared(workspaceOf(study).graph(recipe, { shared: true }));
+  const graph = toShared(workspaceOf(study).commonGraph(recipe, true));
   adoptGraph(study, { key: recipe.key, graph });
   return { graph: { key: recipe.key, graph }, mostWorkers };
 }
@@ -42,10 +40,7 @@ export function adoptGraph(study: Study, { key, graph }: SharedGraph): void {
 
 function firstRunOf(study: Study, batch: Batch): RunPlan | undefined {
   try {
-    const { system } = prepare(study, batch);
-    const inputs = inputsOf(system, batch).subarray(0, system.inputs.length);
-    runStart(system)(createValues(system.graph), inputs, 0);
-    return new NetworkRuns(system).plan(inputs, batch.replicates[0]);
+    return planFirstRun(prepare(study, batch).system, batch);
   } catch (error) {
     // The run itself meets the same error, and reports or tolerates it as the batch asks.
     if (error instanceof InputError) return undefined;

@@ -58,6 +58,14 @@ test("a run does not depend on those before it, nor on who built its graph", asy
   expect(runBatch(worker, batchOf([2])).series).toEqual(together.slice((2 * together.length) / 3));
 });
 
+test("a replicate's own graph is the same whatever it overwrites", async () => {
+  const set = { ...SMALL, new_graphs: 1 };
+  const together = runBatch(await networkStudy(set), batchOf([0, 1])).outcomes;
+  const alone = runBatch(await networkStudy(set), batchOf([1])).outcomes;
+  expect(alone).toEqual(together.slice(alone.length));
+  expect(alone.at(-1), "R0").not.toBe(together[alone.length - 1]);
+});
+
 test("no graph is shared where each run has its own", async () => {
   const varied = batchOf([0], { varied: ["mean_degree"], values: Float64Array.of(4) });
   expect(planWorkers(await networkStudy(SMALL), varied).graph).toBeUndefined();

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { loadStudy } from "../../../src/data/load-study.js";
 import { InputError } from "../../../src/model/errors.js";
+import { checkNetworkRuns } from "../../../src/study/network/first-run.js";
 import { runStudy } from "../../../src/study/run-study.js";
 import { networkStudy, runNetwork } from "./support.js";
 
@@ -38,6 +39,11 @@ test("points at the scenario whose values clash", async () => {
   await expect(runStudy(await loadStudy({ text, name: "s.yaml" }))).rejects.toThrow(
     /^s.yaml:5.*"latent_min" is 1, which is above "latent_max", 0/,
   );
+});
+
+test("finds a clash without running anything", async () => {
+  const study = await networkStudy({ latent_min: 9 });
+  expect(() => checkNetworkRuns(study)).toThrow(/"latent_min" is 9/);
 });
 
 test("an edge list fixes the graph, and says what was dropped", async () => {

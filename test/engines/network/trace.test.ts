@@ -7,7 +7,8 @@ const RINGS = { population: 300, initial_exposed: 3, ring_depth: 2, efficacy: 0.
 test("a trace adds up to the run's own series", async () => {
   const { people, edges, ringsFrom } = traceOutbreak(await networkStudy(RINGS), 0)!;
   const { series } = await runOne(RINGS);
-  const by = (event: string, day: number) => people.filter((one) => one[event] <= day).length;
+  const by = (event: "infectious" | "removed" | "vaccinated", day: number) =>
+    people.filter((one) => one[event]! <= day).length;
   expect(series.I.map((_, day) => by("infectious", day) - by("removed", day))).toEqual(series.I);
   expect(series.I.map((_, day) => by("vaccinated", day))).toEqual(series.vaccinated);
   expect([edges.length, ringsFrom]).toEqual([1500, 0]);

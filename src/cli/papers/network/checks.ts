@@ -12,9 +12,9 @@ export const RULE: string =
   `${FACTOR}, or if both peaks are below ${NO_OUTBREAK}%, which is no outbreak.`;
 
 const TIMING =
-  "The paper's notebooks fix the days in E and I, where its text, and vaxsim, draw them. That " +
-  "changes how far the first wave gets before measures come in, and whether it outlasts them. " +
-  "A mean of few outbreaks, each from a single case, also moves with the seed.";
+  "The likely cause is timing. The paper's notebooks fix the days in E and I, where its text, and " +
+  "vaxsim, draw them. Like the population's size and the seed, that changes how far the first wave " +
+  "gets before measures come in, and whether it outlasts them.";
 const MASS_LEAKS =
   "In the paper's notebooks only E, never I, can infect a vaccinated person, so an imperfect " +
   "vaccine protects far better there than its efficacy says. In vaxsim both can, as in the text.";

@@ -21,6 +21,13 @@ export interface GraphSize {
   pairs: number;
 }
 
+export interface GraphMemory {
+  /** Other threads can read it. */
+  shared?: boolean;
+  /** A graph that is no longer needed, to be overwritten if it has the right size. */
+  spare?: Graph;
+}
+
 const allocate = (length: number, shared: boolean): Int32Array =>
   shared ? new Int32Array(new SharedArrayBuffer(4 * length)) : new Int32Array(length);
 
@@ -28,10 +35,11 @@ const allocate = (length: number, shared: boolean): Int32Array =>
 export function buildGraph(
   { population, pairs }: GraphSize,
   fill: (list: PairList) => void,
-  shared = false,
+  { shared = false, spare }: GraphMemory = {},
 ): Graph {
-  const offsets = allocate(population + 1, shared);
-  const contacts = allocate(2 * pairs, shared);
+  const fits = spare?.population === population && spare.contacts.length === 2 * pairs;
+  const offsets = fits ? spare.offsets.fill(0) : allocate(population + 1, shared);
+  const contacts = fits ? spare.contacts : allocate(2 * pairs, shared);
   const list = { counts: new Int32Array(population), others: contacts.subarray(0, pairs) };
   fill(list);
   countMentions(list.others, offsets);
