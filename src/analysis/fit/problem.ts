@@ -25,7 +25,7 @@ export interface Problem {
 const SMOOTH: Stepping = {
   step: 1e-7,
   central: false,
-  tolerance: 1e-11,
+  tolerance: 1e-14,
   shortest: 1e-11,
   mostIterations: 200,
 };
