@@ -20,8 +20,8 @@ export function SensitivityTool(): VNode {
   const [scenario, setScenario] = useState<string>();
   const [samples, setSamples] = useState(outline.random ? "64" : "4096");
   const scenarios = outline.scenarios.map(({ name }) => name);
-  // The last is the likeliest to hold the measures that the parameters describe.
-  const chosen = scenarios.find((name) => name === scenario) ?? scenarios[scenarios.length - 1];
+
+  const chosen = scenarios.find((name) => name === scenario) ?? scenarios[0];
   return (
     <Tool
       name="sensitivity"

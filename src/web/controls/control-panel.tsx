@@ -3,6 +3,7 @@ import { useMemo, useState } from "preact/hooks";
 import type { ParameterValue } from "../../model/schema/values.js";
 import { own } from "../../report/own.js";
 import { useOutline, useSession } from "../state/session.js";
+import { clip } from "../worker/bounds.js";
 import type { OutlineParameter, OutlineScenario } from "../worker/outline.js";
 import { ParameterControl } from "./parameter-control.js";
 import { RunSettings } from "./run-settings.js";
@@ -41,7 +42,7 @@ export function ControlPanel(): VNode {
 
   const control = (parameter: OutlineParameter): VNode => {
     const { name, set, standard } = parameter;
-    const others = scenario ? [] : setBy(name).map((each) => each.name);
+    const others = scenario ? [] : setBy(name).map((each) => clip(each.name, 40));
     return (
       <ParameterControl
         key={`${chosen}:${name}`}
@@ -55,12 +56,15 @@ export function ControlPanel(): VNode {
               ? `Has its own value in ${others.slice(0, 4).join(", ")}${others.length > 4 ? "…" : "."}`
               : undefined
         }
-        onChange={(value) =>
-          change((text) => {
-            const place = chosen === undefined ? ["set"] : scenarioPath(text, outline, chosen);
-            if (value === undefined) text.remove([...place, name]);
-            else text.set([...place, name], value);
-          })
+        onChange={(value, bySlider) =>
+          change(
+            (text) => {
+              const place = chosen === undefined ? ["set"] : scenarioPath(text, outline, chosen);
+              if (value === undefined) text.remove([...place, name]);
+              else text.set([...place, name], value);
+            },
+            bySlider && typeof value === "number" ? { name, value, scenario: chosen } : undefined,
+          )
         }
       />
     );
@@ -77,7 +81,8 @@ export function ControlPanel(): VNode {
       <ScenarioPicker chosen={chosen} onChoose={choose} />
       <section class="panel-section" aria-labelledby="parameters-heading">
         <h2 id="parameters-heading">
-          Parameters <span class="muted">for {scenario ? scenario.name : "all scenarios"}</span>
+          Parameters{" "}
+          <span class="muted">for {scenario ? clip(scenario.name) : "all scenarios"}</span>
         </h2>
         {first.map(control)}
         {rest.length > 0 && (

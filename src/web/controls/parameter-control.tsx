@@ -21,7 +21,7 @@ interface ParameterControlProps {
   inherited: ParameterValue;
   note?: string;
   /** Undefined resets it. */
-  onChange(value: ParameterValue | undefined): void;
+  onChange(value: ParameterValue | undefined, bySlider?: boolean): void;
 }
 
 function describeOther(value: object): string {
@@ -37,9 +37,9 @@ export function ParameterControl(props: ParameterControlProps): VNode {
   const { days } = useOutline();
   const id = useId();
   const [own, setOwn] = useDraft(props.own);
-  const change = (value: ParameterValue | undefined): void => {
+  const change = (value: ParameterValue | undefined, bySlider?: boolean): void => {
     setOwn(value);
-    props.onChange(value);
+    props.onChange(value, bySlider);
   };
 
   const value = own ?? inherited;
@@ -119,7 +119,12 @@ export function ParameterControl(props: ParameterControlProps): VNode {
         </p>
       )}
       {schedule ? (
-        <ScheduleEditor parameter={parameter} schedule={schedule} onChange={change} />
+        <ScheduleEditor
+          parameter={parameter}
+          schedule={schedule}
+          before={own === undefined ? undefined : plainNumber(inherited)}
+          onChange={change}
+        />
       ) : typeof value === "object" ? (
         <p class="control-note">{describeOther(value)}. Change it under Edit.</p>
       ) : choices ? (
@@ -145,7 +150,7 @@ export function ParameterControl(props: ParameterControlProps): VNode {
             parameter={parameter}
             value={number}
             usual={plainNumber(inherited) ?? number}
-            onChange={change}
+            onChange={(moved) => change(moved, true)}
           />
         )
       )}

@@ -5,6 +5,7 @@ import { seriesColour } from "../parts/series-colour.js";
 import { TextBox } from "../parts/text-box.js";
 import { ThemeContext } from "../parts/theme.js";
 import { useOutline, useSession } from "../state/session.js";
+import { clip } from "../worker/bounds.js";
 import { addScenario, scenarioPath } from "./scenario-edits.js";
 
 interface ScenarioPickerProps {
@@ -83,7 +84,7 @@ export function ScenarioPicker({ chosen, onChoose }: ScenarioPickerProps): VNode
             onClick={() => onChoose(index)}
           >
             <span class="swatch" style={{ background: seriesColour(theme, index) }} />
-            <span class="chip-name">{name}</span>
+            <span class="chip-name">{clip(name)}</span>
           </button>
         ))}
       </div>

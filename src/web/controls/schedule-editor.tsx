@@ -67,10 +67,17 @@ function Preview({
 interface ScheduleEditorProps {
   parameter: Parameter;
   schedule: Schedule;
+  /** What holds until the first step, where that is one number. */
+  before?: number;
   onChange(value: ParameterValue): void;
 }
 
-export function ScheduleEditor({ parameter, schedule, onChange }: ScheduleEditorProps): VNode {
+export function ScheduleEditor({
+  parameter,
+  schedule,
+  before,
+  onChange,
+}: ScheduleEditorProps): VNode {
   const { days: lastDay, start } = useOutline();
   const dayOf = ([when]: Point): number =>
     start && isDate(when) ? daysBetween(start, when) : Number(when);
@@ -78,6 +85,10 @@ export function ScheduleEditor({ parameter, schedule, onChange }: ScheduleEditor
   const points = schedule.points.toSorted((a, b) => dayOf(a) - dayOf(b));
   const days = points.map(dayOf);
   const values = points.map(([, value]) => plainNumber(value) ?? NaN);
+  const startsLate = kind === "steps" && days[0] > 0;
+  const drawn = startsLate
+    ? { days: [0, ...days], values: [before ?? NaN, ...values] }
+    : { days, values };
   const put = (changes: Partial<Schedule>): void =>
     onChange(valueOfSchedule({ kind, points, ...changes }));
   const addPoint = (): void => {
@@ -88,8 +99,14 @@ export function ScheduleEditor({ parameter, schedule, onChange }: ScheduleEditor
 
   return (
     <div class="schedule">
-      {[...days, ...values].every(Number.isFinite) && (
-        <Preview kind={kind} days={days} values={values} />
+      {[...drawn.days, ...drawn.values].every(Number.isFinite) && (
+        <Preview kind={kind} {...drawn} />
+      )}
+      {startsLate && (
+        <p class="muted">
+          Before the first step:{" "}
+          {before === undefined ? "its value without these steps" : showValue(before, parameter)}
+        </p>
       )}
       {points.map((point, index) => (
         <div class="schedule-point" key={index}>

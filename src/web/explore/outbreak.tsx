@@ -4,6 +4,7 @@ import { ErrorNotice } from "../parts/error-notice.js";
 import { own } from "../../report/own.js";
 import { useOutline, useSession } from "../state/session.js";
 import { useWork } from "../state/use-work.js";
+import { clip } from "../worker/bounds.js";
 import type { PlacedOutbreak } from "../worker/place-outbreak.js";
 import { OutbreakPlayer } from "./outbreak-player.js";
 
@@ -35,7 +36,7 @@ export function Outbreak(): VNode {
             onChange={({ currentTarget }) => choose(Number(currentTarget.value))}
           >
             {scenarios.map(({ name }, index) => (
-              <option value={index}>{name}</option>
+              <option value={index}>{clip(name)}</option>
             ))}
           </select>
           <button class="button" onClick={() => setReplicate(replicate + 1)}>

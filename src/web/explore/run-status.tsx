@@ -8,14 +8,14 @@ import { useSession } from "../state/session.js";
 const QUIET_MILLISECONDS = 400;
 
 export function RunProgress(): VNode | null {
-  const { status, progress, ran, cancel } = useSession();
+  const { status, progress, outline, ran, viewed, cancel } = useSession();
   const [slow, setSlow] = useState(false);
   useEffect(() => {
     setSlow(false);
     if (status !== "running") return;
     const timer = setTimeout(() => setSlow(true), QUIET_MILLISECONDS);
     return () => clearTimeout(timer);
-  }, [status, ran]);
+  }, [status, outline?.random ? ran : viewed]);
   return slow && status === "running" ? (
     <div class="floating">
       <ProgressBar label="Running" progress={progress} onCancel={cancel} />

@@ -1,6 +1,16 @@
 import type { VNode } from "preact";
 import type { Table } from "../../report/report.js";
 
+const LETTERS_IN_HALF_A_ROW = 62;
+
+/** With a gap after each column. Headings may wrap. */
+const lettersAcross = ({ columns, rows }: Table): number =>
+  columns.reduce(
+    (sum, { label }, index) =>
+      sum + 2 + Math.max(label.length / 2, ...rows.map((row) => row[index]?.length ?? 0)),
+    0,
+  );
+
 export function TableCard({ table }: { table: Table }): VNode {
   const { title, columns, rows, note } = table;
   const labels = columns.map(({ label, align }) => (
@@ -9,7 +19,11 @@ export function TableCard({ table }: { table: Table }): VNode {
     </th>
   ));
   return (
-    <section class={columns.length > 4 ? "card stack-tight wide" : "card stack-tight"}>
+    <section
+      class={
+        lettersAcross(table) > LETTERS_IN_HALF_A_ROW ? "card stack-tight wide" : "card stack-tight"
+      }
+    >
       <h2>{title}</h2>
       <div class="scroll" tabindex={0} role="group" aria-label={title}>
         <table>

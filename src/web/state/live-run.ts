@@ -1,11 +1,15 @@
 import { Background } from "../worker/background.js";
 import type { Outline } from "../worker/outline.js";
+import type { Slide } from "../worker/preview.js";
 import type { RunView } from "../worker/run-view.js";
 import type { Progress } from "../worker/tasks.js";
 import type { StudyInput } from "./study-input.js";
 
 /** A run this young is left to finish, since ending it costs the time to start a new worker. */
 const PATIENCE_MILLISECONDS = 700;
+
+/** Once a slider has rested this long, the study is read and run in the usual way. */
+const REST_MILLISECONDS = 300;
 
 export interface LiveState {
   /** The last study that could be read, and what it holds. */
@@ -28,15 +32,25 @@ export class LiveRun {
   onChange?: () => void;
 
   private readonly background = new Background();
-  private waiting?: StudyInput;
+  private waiting?: { input: StudyInput; slide?: Slide };
+  /** What has changed since the worker's study was asked for: nothing, one slider, or more. */
+  private changed: "nothing" | "more" | Slide = "more";
+  private resting?: ReturnType<typeof setTimeout>;
   private current?: { controller: AbortController; impatience?: ReturnType<typeof setTimeout> };
 
   constructor() {
     this.background.start();
   }
 
-  request(input: StudyInput): void {
-    this.waiting = input;
+  /** With `slide`, that is all that changed since the request before. */
+  request(input: StudyInput, slide?: Slide): void {
+    const { changed } = this;
+    const isSameSlider =
+      changed === "nothing" ||
+      (changed !== "more" && changed.name === slide?.name && changed.scenario === slide.scenario);
+    this.changed = slide && isSameSlider ? slide : "more";
+    clearTimeout(this.resting);
+    this.waiting = { input, slide: this.changed === "more" ? undefined : slide };
     const { current } = this;
     if (!current) return void this.runWaiting();
     current.impatience ??= setTimeout(() => this.interrupt(), PATIENCE_MILLISECONDS);
@@ -45,12 +59,16 @@ export class LiveRun {
   /** Drops what belongs to the study before, so that it is never shown under another's name. */
   replace(input: StudyInput): void {
     this.state = { status: "running" };
-    this.waiting = input;
+    clearTimeout(this.resting);
+    this.changed = "more";
+    this.waiting = { input };
     if (this.current) this.current.controller.abort();
     else void this.runWaiting();
   }
 
   cancel(): void {
+    clearTimeout(this.resting);
+    this.changed = "more";
     this.waiting = undefined;
     this.current?.controller.abort();
     this.update({ status: "cancelled", progress: undefined });
@@ -70,16 +88,30 @@ export class LiveRun {
 
   private async runWaiting(): Promise<void> {
     while (this.waiting) {
-      const input = this.waiting;
+      const { input, slide } = this.waiting;
       this.waiting = undefined;
       this.current = { controller: new AbortController() };
-      await this.run(input, this.current.controller.signal);
+      const { signal } = this.current.controller;
+      const previewed = slide && !this.state.error && (await this.preview(input, slide, signal));
+      if (!previewed && !signal.aborted) await this.run(input, signal);
       clearTimeout(this.current.impatience);
     }
     this.current = undefined;
   }
 
+  private async preview(input: StudyInput, slide: Slide, signal: AbortSignal): Promise<boolean> {
+    this.state = { ...this.state, status: "running" };
+    const view = await this.background
+      .perform((tasks) => tasks.preview(slide), { signal })
+      .catch(() => undefined);
+    if (!view) return false;
+    this.update({ view, viewed: input });
+    if (!this.waiting) this.resting = setTimeout(() => this.request(input), REST_MILLISECONDS);
+    return true;
+  }
+
   private async run(input: StudyInput, signal: AbortSignal): Promise<void> {
+    if (!this.waiting) this.changed = "nothing";
     this.update({ status: "running", progress: undefined });
     try {
       const view = await this.background.perform(

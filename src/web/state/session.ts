@@ -2,6 +2,7 @@ import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import type { View } from "../shell/views.js";
 import type { Outline } from "../worker/outline.js";
+import type { Slide } from "../worker/preview.js";
 import type { LiveState } from "./live-run.js";
 import type { StudyInput } from "./study-input.js";
 import type { StudyText } from "./study-text.js";
@@ -15,7 +16,8 @@ export interface Session extends LiveState {
   editable: boolean;
   /** The study in a form that needs no other file and gives the same numbers anywhere. */
   portableText(): Promise<string>;
-  change(edit: (text: StudyText) => void): void;
+  /** Where `slide` says all that `edit` does, results follow sooner. */
+  change(edit: (text: StudyText) => void, slide?: Slide): void;
   type(text: string): void;
   addFiles(files: StudyInput["files"]): void;
   /** Opens another study. The browser's Back button returns to this one. */

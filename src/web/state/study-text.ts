@@ -6,14 +6,16 @@ import {
   isMap,
   isNode,
   isScalar,
+  isSeq,
   type Node,
   Pair,
   parseDocument,
+  visit,
   YAMLMap,
 } from "yaml";
 
 /** The keys that a study adds to its model's, where all others replace the model's. */
-const MERGED_KEYS: string[] = ["parameters", "let", "outcomes", "set"];
+const MERGED_KEYS: string[] = ["parameters", "let", "outcomes", "set", "campaign"];
 const LONGEST_ONE_LINE_VALUE = 70;
 
 const nameOf = ({ key }: Pair): string => String(isScalar(key) ? key.value : key);
@@ -28,6 +30,15 @@ export class StudyText {
   /** `text` must be valid YAML. */
   constructor(text: string) {
     this.document = parseDocument(text, { uniqueKeys: false });
+    // Each alias becomes a copy, so that a change in one place reaches no other.
+    const anchored = new Map<string, Node>();
+    visit(this.document, {
+      Node: (_, node) => {
+        if (isAlias(node)) return anchored.get(node.source)?.clone() as Node | undefined;
+        if (node.anchor) anchored.set(node.anchor, node);
+        node.anchor = undefined;
+      },
+    });
   }
 
   toString(): string {
@@ -54,9 +65,9 @@ export class StudyText {
       map.items.push(new Pair(this.document.createNode(name), node));
       return;
     }
-    if (isNode(pair.value) && !isAlias(pair.value)) {
-      const { comment, commentBefore, anchor } = pair.value;
-      Object.assign(node, { comment, commentBefore, anchor });
+    if (isNode(pair.value)) {
+      const { comment, commentBefore } = pair.value;
+      Object.assign(node, { comment, commentBefore });
     }
     pair.value = node;
   }
@@ -99,10 +110,16 @@ export class StudyText {
       if (old) map.items[map.items.indexOf(old)] = pair;
       else map.items.push(pair);
     };
+    // As when a study names its model: see model/merge-sources.ts.
+    if (this.has("campaign") || this.has("scenarios")) whole.remove(["baseline"]);
+    if (this.has("campaign")) whole.remove(["scenarios"]);
+    const caveats = top.get("caveats");
     for (const pair of this.mapAt([]).items) {
       const name = nameOf(pair);
       if (name === "model") continue;
-      if (MERGED_KEYS.includes(name) && isMap(pair.value) && whole.has(name)) {
+      if (name === "caveats" && isSeq(caveats) && isSeq(pair.value)) {
+        caveats.items.push(...pair.value.items);
+      } else if (MERGED_KEYS.includes(name) && isMap(pair.value) && whole.has(name)) {
         for (const entry of pair.value.items) put(whole.mapAt([name]), entry);
       } else put(top, pair);
     }
@@ -116,11 +133,6 @@ export class StudyText {
     for (const name of path) {
       let pair = pairNamed(map, name);
       if (!pair) map.items.push((pair = new Pair(this.document.createNode(name))));
-      if (isAlias(pair.value)) {
-        // A change made through an alias must not reach the mapping that it repeats.
-        const copy = pair.value.resolve(this.document)?.clone();
-        pair.value = copy && Object.assign(copy, { anchor: undefined });
-      }
       map = isMap(pair.value) ? pair.value : (pair.value = new YAMLMap());
     }
     return map;

@@ -1,5 +1,6 @@
 import { useLayoutEffect, useReducer, useRef } from "preact/hooks";
 import { performOnce } from "../worker/background.js";
+import type { Slide } from "../worker/preview.js";
 import type { LiveRun } from "./live-run.js";
 import type { Session } from "./session.js";
 import type { StudyInput } from "./study-input.js";
@@ -18,9 +19,9 @@ export function useOpenStudy(
     live.onChange = () => render(undefined);
   }, [live]);
 
-  const put = (changes: Partial<StudyInput>, byControl: boolean): void => {
+  const put = (changes: Partial<StudyInput>, byControl: boolean, slide?: Slide): void => {
     now.current = { opened, input: { ...now.current.input, ...changes }, byControl };
-    live.request(now.current.input);
+    live.request(now.current.input, slide);
     render(undefined);
   };
 
@@ -33,10 +34,10 @@ export function useOpenStudy(
     settled,
     editable: settled || byControl,
     open,
-    change(edit): void {
+    change(edit, slide): void {
       const text = new StudyText(now.current.input.text);
       edit(text);
-      put({ text: text.toString() }, true);
+      put({ text: text.toString() }, true, slide);
     },
     type: (text) => put({ text }, false),
     addFiles: (files) => put({ files: new Map([...now.current.input.files, ...files]) }, false),

@@ -9,6 +9,7 @@ import type { StudyInput } from "../state/study-input.js";
 import type { Analysis, AnalysisRequest } from "./analyses.js";
 import { type Outline, outlineOf } from "./outline.js";
 import { type PlacedOutbreak, placeOutbreak } from "./place-outbreak.js";
+import { preview, type Slide } from "./preview.js";
 import { readInput } from "./read-input.js";
 import { chartedSeries, type RunView, runViewOf } from "./run-view.js";
 import type { TablePreview } from "./table-preview.js";
@@ -64,6 +65,7 @@ export const tasks = {
   },
 
   async open(input: StudyInput): Promise<Outline> {
+    opened = undefined;
     opened = await readInput(input);
     return outlineOf(opened, input.name);
   },
@@ -80,6 +82,16 @@ export const tasks = {
       reportingProgress(),
     );
     return runViewOf(study, result);
+  },
+
+  /** The study that was opened last, with one slider moved. Faults are left for `open` to find. */
+  async preview(slide: Slide): Promise<RunView | undefined> {
+    const study = opened;
+    if (!study) return undefined;
+    const series = chartedSeries(study);
+    refuseTooLarge(study, series.length);
+    const result = await preview(study, slide, series).catch(() => undefined);
+    return result && runViewOf(study, result);
   },
 
   /** What `vaxsim run --out` saves. */
