@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build as esbuild } from "esbuild";
 
 const LIBRARY_ENTRIES: Record<string, string> = {
@@ -13,10 +13,23 @@ const PROGRAM_ENTRIES: Record<string, string> = {
 };
 
 /** Every command loads these, and as hundreds of small files they would double its start-up. */
-const INLINED_IN_PROGRAMS: string[] = ["zod", "yaml", "commander"];
+const INLINED_IN_PROGRAMS: string[] = [
+  "zod",
+  "yaml",
+  "commander",
+  "d3-random",
+  "fastest-levenshtein",
+  "get-east-asian-width",
+];
 
 const present = (entries: Record<string, string>): Record<string, string> =>
   Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
+
+function licenceOf(name: string): string {
+  const folder = `node_modules/${name}`;
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry)) ?? "LICENSE";
+  return readFileSync(`${folder}/${file}`, "utf8");
+}
 
 export async function build(): Promise<void> {
   const { dependencies } = JSON.parse(readFileSync("package.json", "utf8")) as {
@@ -53,8 +66,6 @@ export async function build(): Promise<void> {
     }),
   ]);
   if (existsSync("dist/cli.js")) chmodSync("dist/cli.js", 0o755);
-  const notices = INLINED_IN_PROGRAMS.map(
-    (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`,
-  );
+  const notices = INLINED_IN_PROGRAMS.map((name) => `${name}\n\n${licenceOf(name)}`);
   writeFileSync("dist/THIRD-PARTY-LICENSES.txt", notices.join("\n\n"));
 }

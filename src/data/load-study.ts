@@ -1,11 +1,11 @@
-import { builtinNames, builtinText, isBuiltin } from "../model/builtin.js";
+import { builtinNames, builtinSource } from "../model/builtin.js";
+import { sourceFromObject } from "../model/check-shape.js";
 import { checkStudy } from "../model/check-study.js";
 import { InputError, quote, type Place } from "../model/errors.js";
 import type { FileAccess } from "../model/file-access.js";
 import { LIMITS } from "../model/limits.js";
 import { mergeSources } from "../model/merge-sources.js";
 import { applyOverrides } from "../model/overrides.js";
-import { parseSource, sourceFromObject } from "../model/parse-source.js";
 import type { StudyFile } from "../model/schema/study-file.js";
 import { placeOf, type Source } from "../model/source.js";
 import type { Overrides, Study } from "../model/study.js";
@@ -27,7 +27,7 @@ export async function loadStudy(
     typeof target === "string"
       ? await readSource(target, {}, files)
       : isText(target)
-        ? parseSource(target.text, target.name)
+        ? await parseText(target.text, target.name)
         : sourceFromObject(target);
   const overridden = applyOverrides(await withModel(written, files, []), overrides);
   const { source, warnings } = await inlineData(overridden.source, files);
@@ -39,6 +39,12 @@ const isText = (target: unknown): target is { text: string; name?: string } =>
   target !== null &&
   "text" in target &&
   typeof target.text === "string";
+
+/** A built-in model needs no YAML reader, so that is loaded only now. */
+async function parseText(text: string, name?: string): Promise<Source> {
+  const { parseSource } = await import("../model/parse-source.js");
+  return parseSource(text, name);
+}
 
 async function withModel(source: Source, files: FileAccess, chain: string[]): Promise<Source> {
   if (source.file.model === undefined) return source;
@@ -58,7 +64,8 @@ async function withModel(source: Source, files: FileAccess, chain: string[]): Pr
 }
 
 async function readSource(written: string, place: Place, files: FileAccess): Promise<Source> {
-  if (isBuiltin(written)) return parseSource(builtinText(written), written);
+  const builtin = builtinSource(written);
+  if (builtin) return builtin;
   const name = files.resolve(written, place.file);
   const bytes = await files.read(name, place).catch((error: unknown) => {
     const looksLikePath = /[./\\]/.test(written) && !nearest(written, builtinNames());
@@ -66,5 +73,5 @@ async function readSource(written: string, place: Place, files: FileAccess): Pro
     const problem = `${quote(written)} is neither a built-in model nor a file.`;
     throw new InputError(problem, suggest(written, builtinNames()), place);
   });
-  return parseSource(decodeText(bytes, { file: name }), name);
+  return parseText(decodeText(bytes, { file: name }), name);
 }

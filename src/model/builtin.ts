@@ -1,5 +1,6 @@
 import { InputError, quote, type Place } from "./errors.js";
-import { BUILTIN_MODELS } from "./package.generated.js";
+import { BUILTIN_MODELS, BUILTIN_SOURCES } from "./package.generated.js";
+import type { Source } from "./source.js";
 import { suggest } from "./suggest.js";
 
 export const builtinNames = (): string[] => [...BUILTIN_MODELS.keys()];
@@ -15,4 +16,10 @@ export function builtinText(name: string, place?: Place): string {
     suggest(name, builtinNames()),
     place,
   );
+}
+
+/** A built-in model as it was parsed when the package was built. Undefined for any other name. */
+export function builtinSource(name: string): Source | undefined {
+  const json = BUILTIN_SOURCES.get(name);
+  return json === undefined ? undefined : (JSON.parse(json) as Source);
 }

@@ -1,6 +1,6 @@
+import { refuseUnsafeShapes } from "./check-shape.js";
 import { InputError, quote } from "./errors.js";
 import { foldSet } from "./merge-sources.js";
-import { refuseUnsafeShapes } from "./parse-source.js";
 import { conform } from "./schema/explain.js";
 import { studyFile } from "./schema/study-file.js";
 import { pathKey, type Source } from "./source.js";

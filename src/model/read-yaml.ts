@@ -10,6 +10,7 @@ import {
   Parser,
 } from "yaml";
 import type { CST, Document, YAMLError, YAMLMap } from "yaml";
+import { tooDeep } from "./check-shape.js";
 import { InputError, quote, type Place } from "./errors.js";
 import { count, LIMITS, refuseOver } from "./limits.js";
 import { pathKey, type KeyPath } from "./source.js";
@@ -23,13 +24,6 @@ const FIXES: Partial<Record<YAMLError["code"], string>> = {
   BLOCK_AS_IMPLICIT_KEY: 'Line up the keys, and put text that holds ": " in quotes.',
   MISSING_CHAR: "Close every quote and bracket, and put a space after each colon.",
 };
-
-export const tooDeep = (place: Place): InputError =>
-  new InputError(
-    `This is nested more than ${LIMITS.fileNesting} levels deep.`,
-    "Remove the extra brackets or levels.",
-    place,
-  );
 
 /** Reads YAML or JSON to plain data, with the place of every key. */
 export function readYaml(

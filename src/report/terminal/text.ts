@@ -1,4 +1,4 @@
-import stringWidth from "string-width";
+import { eastAsianWidth } from "get-east-asian-width";
 import { printable } from "../format.js";
 
 export interface TerminalOptions {
@@ -20,8 +20,18 @@ export const dim = (text: string, options: TerminalOptions): string => styled(te
 export const inSeriesColour = (text: string, series: number, options: TerminalOptions): string =>
   styled(text, SERIES_COLOURS[series % SERIES_COLOURS.length], options);
 
-export const widthOf = (text: string): number =>
-  /^[ -~]*$/.test(text) ? text.length : stringWidth(text);
+// eslint-disable-next-line no-control-regex
+const TAKES_NO_ROOM = /\u001b\[[\d;]*m|[\p{Mn}\p{Me}\p{Cf}]/gu;
+
+/** By code point: loading a reader of graphemes would add a tenth to the command's start-up. */
+export function widthOf(text: string): number {
+  if (/^[ -~]*$/.test(text)) return text.length;
+  let width = 0;
+  for (const character of text.replace(TAKES_NO_ROOM, "")) {
+    width += eastAsianWidth(character.codePointAt(0) ?? 0);
+  }
+  return width;
+}
 
 export function pad(text: string, width: number, align: "left" | "right" = "left"): string {
   const space = " ".repeat(Math.max(0, width - widthOf(text)));
