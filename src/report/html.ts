@@ -11,6 +11,7 @@ h1 { font-size: 1.6rem; line-height: 1.25; margin: 0 }
 h2, caption { font-size: 1rem; font-weight: 700; text-align: left; margin: 0 0 8px }
 section, figure { margin: 32px 0 0; break-inside: avoid }
 .headline { font-size: 1.25rem; border-left: 4px solid ${series[0]}; padding: 4px 16px }
+pre { white-space: pre-wrap }
 .scroll { overflow-x: auto }
 table { border-collapse: collapse; font-size: 0.9rem; font-variant-numeric: tabular-nums }
 th, td { padding: 5px 12px; text-align: left; vertical-align: top; border-bottom: 1px solid #d8dee4 }
@@ -31,7 +32,9 @@ const escapeHtml = (raw: string): string =>
 const tagged = (tag: string, content: string | undefined, attributes = ""): string =>
   content === undefined ? "" : `<${tag}${attributes}>${escapeHtml(content)}</${tag}>`;
 
-function textHtml({ title, paragraphs, list }: TextBlock): string {
+function textHtml({ title, paragraphs, list, code }: TextBlock): string {
+  if (code)
+    return `<section>${tagged("h2", title)}<pre>${paragraphs.map(escapeHtml).join("\n")}</pre></section>`;
   const body = paragraphs.map((paragraph) => tagged(list ? "li" : "p", paragraph)).join("\n");
   return `<section>${tagged("h2", title)}${list ? `<ul>${body}</ul>` : body}</section>`;
 }

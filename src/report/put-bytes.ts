@@ -46,7 +46,7 @@ export function putNumber(bytes: Uint8Array, start: number, value: number): numb
   while (size * POWERS_OF_TEN[decimals] < 99_999_999.95) decimals++;
   const digits = Math.min(999_999_999, size * POWERS_OF_TEN[decimals] + 0.5) | 0;
   const whole = DIGITS - decimals;
-  const first = whole > 0 ? at + 1 : at + 2 - whole;
+  const first = at + Math.max(1, 2 - whole);
   for (let index = at; index < first; index++) bytes[index] = ZERO;
   putThreeDigits(bytes, first, (digits / 1_000_000) | 0);
   putThreeDigits(bytes, first + 3, ((digits / 1000) | 0) % 1000);

@@ -15,6 +15,8 @@ export interface TextBlock {
   paragraphs: string[];
   /** Set the paragraphs as a list. */
   list?: boolean;
+  /** The paragraphs are lines to be copied, and are neither wrapped nor spaced out. */
+  code?: boolean;
   /** With `false`, the terminal leaves it out. */
   terminal?: boolean;
 }

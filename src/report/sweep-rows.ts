@@ -72,6 +72,7 @@ function jsonLayout({ outcomes, random, replicates, seed }: Study): Layout {
 interface AxisText {
   bytes: Uint8Array;
   starts: Uint32Array;
+  count: number;
 }
 
 function axisText(before: string, values: number[]): AxisText {
@@ -83,7 +84,7 @@ function axisText(before: string, values: number[]): AxisText {
     for (const character of String(value)) bytes[at++] = character.charCodeAt(0);
     starts[index + 1] = at;
   });
-  return { bytes, starts };
+  return { bytes, starts, count: values.length };
 }
 
 export class SweepRows {
@@ -92,6 +93,10 @@ export class SweepRows {
   private readonly axes: AxisText[];
   private readonly scenarios: Uint8Array[];
   private readonly befores: Uint8Array[];
+  private readonly missing: Uint8Array;
+  private readonly rowEnd: Uint8Array;
+  /** Where the next row is, on each axis. */
+  private readonly indices: Int32Array;
   private readonly longestRow: number;
   private buffer = new Uint8Array();
   private started = false;
@@ -111,9 +116,12 @@ export class SweepRows {
       bytesOf(layout.betweenRows + layout.scenario(name)),
     );
     this.befores = layout.columns.map(({ before }) => bytesOf(before));
+    this.missing = bytesOf(layout.missing);
+    this.rowEnd = bytesOf(layout.rowEnd);
+    this.indices = new Int32Array(axes.length);
     this.longestRow = [
       Math.max(...this.scenarios.map(({ length }) => length)) + layout.rowEnd.length,
-      ...this.axes.map(({ bytes, starts }) => bytes.length / (starts.length - 1)),
+      ...this.axes.map(({ bytes, count }) => bytes.length / count),
       ...this.befores.map(({ length }) => length + LONGEST_NUMBER),
     ].reduce((sum, length) => sum + length);
   }
@@ -132,38 +140,47 @@ export class SweepRows {
   }
 
   private putRows(chunk: SweepChunk, start: number): number {
-    const { buffer, axes, befores, layout } = this;
-    const scenario = this.scenarios[chunk.scenario];
-    const [missing, rowEnd] = [layout.missing, layout.rowEnd].map(bytesOf);
-    const sources = layout.columns.map(({ statistic }) =>
+    const { axes, indices } = this;
+    const sources = this.layout.columns.map(({ statistic }) =>
       statistic === "value" || !chunk.spread ? chunk.outcomes : chunk.spread[statistic],
     );
-    const offsets = Int32Array.from(layout.columns, ({ outcome }) => outcome);
-    const stride = this.study.outcomes.length;
-    const counts = Int32Array.from(axes, ({ starts }) => starts.length - 1);
-    const indices = new Int32Array(axes.length);
     for (let axis = axes.length - 1, rest = chunk.firstPoint; axis >= 0; axis--) {
-      indices[axis] = rest % counts[axis];
-      rest = Math.floor(rest / counts[axis]);
+      indices[axis] = rest % axes[axis].count;
+      rest = Math.floor(rest / axes[axis].count);
     }
+    const scenario = this.scenarios[chunk.scenario];
+    const stride = this.study.outcomes.length;
     let at = start;
     for (let row = 0; row < chunk.points; row++) {
-      at = putBytes(buffer, at, scenario);
-      for (let axis = 0; axis < axes.length; axis++) {
-        const { bytes, starts } = axes[axis];
-        const end = starts[indices[axis] + 1];
-        for (let from = starts[indices[axis]]; from < end; from++) buffer[at++] = bytes[from];
-      }
-      for (let column = 0; column < sources.length; column++) {
-        const value = sources[column][row * stride + offsets[column]];
-        at = putBytes(buffer, at, befores[column]);
-        at = Number.isFinite(value) ? putNumber(buffer, at, value) : putBytes(buffer, at, missing);
-      }
-      at = putBytes(buffer, at, rowEnd);
-      for (let axis = axes.length - 1; axis >= 0 && ++indices[axis] === counts[axis]; axis--) {
-        indices[axis] = 0;
-      }
+      at = this.putOutcomes(this.putPoint(at, scenario), sources, row * stride);
     }
     return at;
+  }
+
+  /** Writes the scenario and the axes' values, and moves on to the next point. */
+  private putPoint(start: number, scenario: Uint8Array): number {
+    const { buffer, axes, indices } = this;
+    let at = putBytes(buffer, start, scenario);
+    for (let axis = 0; axis < axes.length; axis++) {
+      const { bytes, starts } = axes[axis];
+      const end = starts[indices[axis] + 1];
+      for (let from = starts[indices[axis]]; from < end; from++) buffer[at++] = bytes[from];
+    }
+    for (let axis = axes.length - 1; axis >= 0 && ++indices[axis] === axes[axis].count; axis--) {
+      indices[axis] = 0;
+    }
+    return at;
+  }
+
+  private putOutcomes(start: number, sources: Float64Array[], first: number): number {
+    const { buffer, befores, missing } = this;
+    const { columns } = this.layout;
+    let at = start;
+    for (let column = 0; column < columns.length; column++) {
+      const value = sources[column][first + columns[column].outcome];
+      at = putBytes(buffer, at, befores[column]);
+      at = Number.isFinite(value) ? putNumber(buffer, at, value) : putBytes(buffer, at, missing);
+    }
+    return putBytes(buffer, at, this.rowEnd);
   }
 }

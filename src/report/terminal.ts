@@ -1,3 +1,4 @@
+import { printable } from "./format.js";
 import { isChart, type Block, type Chart, type Report, type TextBlock } from "./report.js";
 import { drawBars } from "./terminal/bars.js";
 import { drawHeatMap } from "./terminal/heat-map.js";
@@ -13,7 +14,12 @@ function heading(text: string | undefined, options: TerminalOptions): string[] {
   return text ? wrap(text, options.width).map((line) => bold(line, options)) : [];
 }
 
-function drawText({ title, paragraphs, list }: TextBlock, options: TerminalOptions): string[] {
+function drawText(
+  { title, paragraphs, list, code }: TextBlock,
+  options: TerminalOptions,
+): string[] {
+  if (code)
+    return [...heading(title, options), ...paragraphs.map((line) => `  ${printable(line)}`)];
   const width = Math.min(options.width, WIDEST_PROSE);
   const lines = paragraphs.flatMap((paragraph, index) =>
     list

@@ -44,7 +44,7 @@ function planText({ best: { campaign } }: OptimizeResult): TextBlock[] {
   const title = "To follow it, put this in the study's campaign";
   return [
     { kind: "text", title: "Best plan", paragraphs: [describePlan(campaign)] },
-    { kind: "text", title, paragraphs: campaignYaml(campaign) },
+    { kind: "text", title, paragraphs: campaignYaml(campaign), code: true },
   ];
 }
 
