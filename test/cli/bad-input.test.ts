@@ -62,6 +62,7 @@ describe.each(["run", "check"])("a bad file given to %s", (command) => {
     ],
     ["deep YAML", `title: ${"[".repeat(50_000)}${"]".repeat(50_000)}`, /nest|deep/],
     ["an alias bomb", aliasBomb, /alias/i],
+    ["a network that cannot run", "model: network\nset: { latent_min: 9 }\n", /latent_m/],
     ["too many days", "model: sir\ndays: 1e12\n", /:2.*36,500/],
   ])("is refused for %s", (_, text, message) => {
     expectRefusal([command, "study.yaml"], message, scratchFolder({ "study.yaml": text }));

@@ -21,6 +21,16 @@ function summarise(study: Study): string {
     .join(", ");
 }
 
+/** Some of a network's settings, and whether its graph fits in memory, show only as a run starts. */
+async function checkNetwork(study: Study): Promise<void> {
+  const [{ allowMachineMemory }, { checkNetworkRuns }] = await Promise.all([
+    import("../../node/machine.js"),
+    import("../../study/network/first-run.js"),
+  ]);
+  allowMachineMemory();
+  checkNetworkRuns(study);
+}
+
 export function registerCheck(program: Command): void {
   const command = program
     .command("check")
@@ -34,6 +44,7 @@ export function registerCheck(program: Command): void {
   command.action(async (file: string, flags: StudyFlags) => {
     const { diskFiles } = await import("../../node/files.js");
     const study = await loadTarget(file, flags, diskFiles());
+    if (study.engine === "network") await checkNetwork(study);
     const { checkFit } = await import("../../analysis/fit/calibration.js");
     [...study.warnings, ...checkFit(study)].forEach(warn);
     await print(`${printable(file)} is valid: ${summarise(study)}.\n`);
