@@ -45,7 +45,11 @@ export async function optimize(
   const least = (results: StrategyResult[]): StrategyResult =>
     results.reduce((best, next) => (score(next) < score(best) ? next : best));
   const [optimized] = all.splice(-1);
-  const improves = score(optimized) < score(least(all)) - LEAST_GAIN * Math.abs(score(optimized));
+  const beats = (one: StrategyResult, other: StrategyResult, margin: number): boolean =>
+    score(one) < score(other) - margin * Math.abs(score(one));
+  // Doses that gain less than the solver's error over no vaccine, which is listed first, gain nothing.
+  const dosesHelp = beats(least([...all, optimized]), all[0], study.tolerance);
+  const improves = dosesHelp && beats(optimized, least(all), LEAST_GAIN);
   // A plan that only repeats a rival would take half of that rival's chance of being the best.
   const strategies = improves || !study.random ? all : await compare(rivals);
   return {
@@ -54,7 +58,7 @@ export async function optimize(
     scenario: study.scenarios[subject.index].name,
     ...(study.random && { seed: study.seed, replicates: study.replicates }),
     groups: subject.groups.names,
-    best: improves ? optimized : least(strategies),
+    best: improves ? optimized : dosesHelp ? least(strategies) : strategies[0],
     strategies,
     search: {
       plans: found.plansTried,
