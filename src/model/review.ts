@@ -7,6 +7,7 @@ import { lowerScenario } from "./system/lower.js";
 import { DEFAULT_AGE } from "./system/names.js";
 import { createValues, Program, setTime } from "./system/program.js";
 import type { System } from "./system/system.js";
+import { unreadParameters, unreadWarning } from "./unread.js";
 import { distributionOf, namesInValue } from "./values.js";
 
 /** Of a distribution, outside its parameter's range. */
@@ -19,7 +20,12 @@ export function reviewStudy(study: Study): string[] {
     ...reviewDoses(lowerScenario(study, scenario)),
     ...reviewAges(study, scenario),
   ]);
-  return [...new Set(warnings)];
+  const { set, scenarios = {} } = study.source.file;
+  const given = new Set(
+    [set, ...Object.values(scenarios)].flatMap((one) => Object.keys(one ?? {})),
+  );
+  const unread = unreadParameters(study).filter((name) => given.has(name));
+  return [...new Set(warnings), ...unread.map(unreadWarning)];
 }
 
 function reviewDistributions(study: Study, scenario: Scenario): string[] {

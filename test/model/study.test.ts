@@ -161,3 +161,13 @@ test("a share written where a count of doses belongs gets a warning", async () =
   const { warnings } = await study("model: rollout\ncampaign: { doses_per_day: 0.002 }");
   expect(warnings).toEqual([expect.stringMatching(/counts doses, and is below one/)]);
 });
+
+test("setting a parameter that nothing reads gets a warning", async () => {
+  const set = { daily_supply: 0.01, efficacy: 0.5 };
+  expect((await study("model: rollout", { set })).warnings).toEqual([]);
+  expect(
+    (await study("model: rollout\ncampaign: { doses_per_day: 1% }", { set })).warnings,
+  ).toEqual([
+    "Nothing in this study uses the parameter daily_supply, so its value changes nothing.",
+  ]);
+});

@@ -1,0 +1,42 @@
+import type { Campaign } from "./campaign/campaign.js";
+import { namesIn } from "./expression.js";
+import type { Scenario, Study, Value } from "./study.js";
+import { namesInValue } from "./values.js";
+
+/** The parameters that change nothing in any scenario, as when a study replaces what read them. */
+export function unreadParameters(study: Study): string[] {
+  // The network engine reads its parameters itself.
+  if (study.engine === "network") return [];
+  const read = new Set(study.scenarios.flatMap((scenario) => [...namesRead(study, scenario)]));
+  return study.parameters.map(({ name }) => name).filter((name) => !read.has(name));
+}
+
+export const unreadWarning = (name: string): string =>
+  `Nothing in this study uses the parameter ${name}, so its value changes nothing.`;
+
+function namesRead(study: Study, { values, campaign }: Scenario): Set<string> {
+  const formulas = [...study.compartments, ...study.lets, ...study.flows, ...study.outcomes];
+  const read = new Set([
+    ...formulas.flatMap(({ expression }) => namesIn(expression)),
+    ...(campaign ? valuesOf(campaign).flatMap(namesInValue) : []),
+  ]);
+  const byName = new Map(study.parameters.map(({ name }, index) => [name, values[index]]));
+  for (const name of read) {
+    const value = byName.get(name);
+    for (const used of value ? namesInValue(value) : []) read.add(used);
+  }
+  return read;
+}
+
+function valuesOf({ start, dosesPerDay, supply, uptake, priority, vaccines }: Campaign): Value[] {
+  const ofVaccines = vaccines.flatMap(({ share, waningDays, doses }) => [
+    ...[share, waningDays],
+    ...doses.flatMap(({ efficacy, daysToProtect, gapDays }) => [
+      ...[efficacy.infection, efficacy.transmission, efficacy.death, daysToProtect, gapDays],
+    ]),
+  ]);
+  const shares = priority.map(({ share }) => share);
+  return [start, dosesPerDay, supply, uptake, ...shares, ...ofVaccines].filter(
+    (value) => value !== undefined,
+  );
+}
