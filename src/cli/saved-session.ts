@@ -60,10 +60,8 @@ export async function workInFolder(
 ): Promise<void> {
   const { signal, onProgress } = request;
   const { folder, division } = saved;
-  const finished = await withSavedRun(
-    { ...request, ...saved },
-    ({ study, executor, files, onComputed }) =>
-      work({ study, context: { executor, signal, onProgress }, folder: files, onComputed }),
+  const finished = await withSavedRun({ ...request, ...saved }, ({ study, executor, files }) =>
+    work({ study, context: { executor, signal, onProgress }, folder: files }),
   );
   if (finished && division.kind === "slurm" && !division.writesFiles) {
     rmSync(workFolderOf(folder), { recursive: true, force: true });

@@ -26,7 +26,7 @@ export interface Session {
   context: RunContext;
   /** Present with `--out`. */
   folder?: Folder;
-  /** To be called between computing and printing. It stops a shard, which has nothing to print. */
+  /** Frees the workers, and their memory, before charts are drawn. */
   onComputed?: () => void;
 }
 
@@ -57,7 +57,11 @@ export async function withSession(
     }
     const { describeWork, workInFolder } = await import("./saved-session.js");
     const saved = replay ?? describeWork(command, flags, study, files.hashes);
-    await workInFolder(saved, { ...request, executor: pool, overwrite: flags.overwrite }, work);
+    await workInFolder(
+      saved,
+      { ...request, executor: pool, overwrite: flags.overwrite },
+      (session) => work({ ...session, onComputed: () => pool.close() }),
+    );
   } finally {
     pool.close();
   }

@@ -1,10 +1,19 @@
 import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { VERSION } from "../../model/package.generated.js";
 import type { Study } from "../../model/study.js";
 import type { Batch } from "../../study/batch.js";
-import { bytesOf, sha256 } from "./disk.js";
+import { bytesOf, ifPresent, sha256 } from "./disk.js";
 
 export const KEY_BYTES = 16;
+
+/**
+ * Two commits can share a version and differ in a solver. The worker's file imports every engine
+ * under a name made from its content, so its hash tells them apart.
+ */
+const BUILD: string = sha256(
+  VERSION + (ifPresent(() => readFileSync(new URL("./worker.js", import.meta.url), "utf8")) ?? ""),
+);
 
 const fingerprints = new WeakMap<Study, string>();
 
@@ -35,7 +44,7 @@ export function batchKey(study: Study, batch: Batch): string {
   const { values, replicates, ...settings } = batch;
   const named = Object.entries(settings).sort(([a], [b]) => (a < b ? -1 : 1));
   return createHash("sha256")
-    .update(JSON.stringify([VERSION, studyFingerprint(study), study.seed, values.length, named]))
+    .update(JSON.stringify([BUILD, studyFingerprint(study), study.seed, values.length, named]))
     .update(bytesOf(values))
     .update(bytesOf(replicates))
     .digest()

@@ -65,7 +65,8 @@ export async function openFolder(folder: string, options: OpenFolderOptions): Pr
       // What shards have computed stays, so that it can be merged again.
       const work = workFolderOf(folder);
       const isShared = namesIn(work).some((name) => /^shard-|^slurm$/.test(name));
-      const tidy = claim.role === ALONE && !isShared && (spent || !hasSavedBatches(folder));
+      const tidy =
+        !claim.role.startsWith("shard-") && !isShared && (spent || !hasSavedBatches(folder));
       if (tidy) discardPlan(folder);
       lock.release();
       if (tidy) [locksOf(folder), work, ...(made ? [folder] : [])].forEach(removeIfEmpty);

@@ -10,8 +10,8 @@ import { notingModelFailure } from "./model-failure.js";
 import { ALONE, openFolder, type OpenFolder } from "./open-folder.js";
 import { workFolderOf } from "./plan.js";
 import { ResultFiles, type ResultWriter } from "./result-files.js";
-import { HandedOver, ShardExecutor } from "./shard-executor.js";
-import { shardName, writeStatus, type Shard } from "./shards.js";
+import { HandedOver, shardExecutor } from "./shard-executor.js";
+import { shardName, writeStatus, type Shard, type ShardStatus } from "./shards.js";
 
 export type Division =
   | { kind: "local" | "merge" }
@@ -21,7 +21,7 @@ export type Division =
 export interface SavedRunRequest {
   folder: string;
   origin: Origin;
-  /** Absent for a command that makes its own studies, a job for each. */
+  /** Absent for a command that makes its own study. */
   study?: Study;
   division: Division;
   overwrite?: boolean;
@@ -36,8 +36,6 @@ export interface SavedRun {
   study?: Study;
   executor: Executor;
   files?: ResultWriter;
-  /** To be called between computing and printing. It stops a shard, which has nothing to print. */
-  onComputed?: () => void;
 }
 
 type Work = (run: SavedRun) => Promise<void>;
@@ -81,15 +79,11 @@ async function computeShard(
     const reads = (other: string): boolean =>
       other === log || !other.endsWith(`-of-${shard.count}`);
     store = new BatchStore(workFolderOf(folder), { log, reads });
-    const sharing = new ShardExecutor({
-      ...{ folder, shard, store, executor, onProgress },
-      severalJobs: study === undefined,
-      saveStatus: (status) => writeStatus(folder, plan, shard, status),
+    const saveStatus = (status: ShardStatus): void => writeStatus(folder, plan, shard, status);
+    await work({
+      study,
+      executor: shardExecutor({ folder, shard, store, executor, onProgress, saveStatus }),
     });
-    const onComputed = (): never => {
-      throw sharing.finish();
-    };
-    await work({ study, executor: sharing, onComputed });
   } finally {
     store?.close();
     close(false);
@@ -143,7 +137,9 @@ function announcer(
   let told = false;
   return ({ saved, total }) => {
     if (kind !== "local" && saved < total) {
-      notify(`Computing ${total - saved} of ${total} batches again: they are damaged or missing.`);
+      notify(
+        `Computing ${total - saved} of ${total} batches again: they are damaged or missing, or from another build of vaxsim.`,
+      );
     } else if (kind === "local" && saved > 0 && !told) {
       told = true;
       notify(

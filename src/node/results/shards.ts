@@ -15,7 +15,7 @@ export interface Shard {
 
 export const shardName = ({ number, count }: Shard): string => `shard-${number}-of-${count}`;
 
-/** Batches are dealt in turn, counting on through all of a command's jobs, to even out the load. */
+/** Batches are dealt in turn, to even out the load. */
 export const shardOfBatch = (position: number, count: number): number => (position % count) + 1;
 
 export const allShards = (count: number): Shard[] =>
@@ -33,7 +33,7 @@ const plainError: z.ZodType<PlainError> = z.union([
 ]);
 
 const shardStatus = z.object({
-  /** Batches saved, of those in the jobs that the shard has come to. */
+  /** Batches saved, of the shard's own. */
   done: z.number(),
   total: z.number(),
   finished: z.boolean(),

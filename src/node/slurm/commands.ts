@@ -15,7 +15,8 @@ export interface Resources {
 export interface ArrayJob {
   name: string;
   tasks: number[];
-  script: string;
+  /** One line for a POSIX shell. */
+  command: string;
   /** Logs are named JOB_TASK.log. */
   logFolder: string;
   resources: Resources;
@@ -70,15 +71,19 @@ export function arrayRanges(ascending: number[]): string {
 export async function submit({
   name,
   tasks,
-  script,
+  command,
   logFolder,
   resources,
 }: ArrayJob): Promise<string> {
+  // Slurm fills in no %A or %a in a path that has a backslash, so there the task opens its own log.
+  const opensOwnLog = logFolder.includes("\\");
+  const redirect = ' >>"${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID.log" 2>&1';
+  const script = `#!/bin/sh\nexec ${command}${opensOwnLog ? redirect : ""}\n`;
   const options = {
     "job-name": name,
     array: arrayRanges(tasks),
     chdir: logFolder,
-    output: `${logFolder.replaceAll("%", "%%")}/%A_%a.log`,
+    output: opensOwnLog ? "/dev/null" : `${logFolder.replaceAll("%", "%%")}/%A_%a.log`,
     "open-mode": "append",
     partition: resources.partition,
     time: resources.time,

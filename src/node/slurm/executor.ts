@@ -3,7 +3,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fromPlainError, RunError } from "../../model/errors.js";
 import type { BatchResult, Executor, Job } from "../../study/batch.js";
 import type { BatchStore } from "../results/batch-store.js";
+import { namesIn } from "../results/disk.js";
 import type { Origin } from "../results/manifest.js";
+import { workFolderOf } from "../results/plan.js";
 import { HandedOver } from "../results/shard-executor.js";
 import {
   allShards,
@@ -63,9 +65,6 @@ const MOST_LOGS_SHOWN = 3;
 
 /** Has a job array save every batch, a shard to a task, and then reads them back. */
 export class SlurmExecutor implements Executor {
-  private batchesBefore = 0;
-  /** The tasks compute all of a command's jobs, so they are waited for once. */
-  private tasksDone?: Promise<void>;
   private readonly reasonsTold = new Set<string>(["None", "BeginTime"]);
 
   constructor(
@@ -74,14 +73,9 @@ export class SlurmExecutor implements Executor {
   ) {}
 
   async *execute(job: Job, signal?: AbortSignal): AsyncGenerator<BatchResult> {
-    const before = this.batchesBefore;
-    this.batchesBefore += job.batchCount;
-    const missing = this.tasksDone ? [] : this.surroundings.store.missing(job);
-    if (missing.length > 0) {
-      const wanting = missing.map((index) => shardOfBatch(before + index, this.options.taskCount));
-      this.tasksDone = this.runTasks(new Set(wanting), signal);
-    }
-    await this.tasksDone;
+    const missing = this.surroundings.store.missing(job);
+    const wanting = new Set(missing.map((index) => shardOfBatch(index, this.options.taskCount)));
+    if (wanting.size > 0) await this.runTasks(wanting, signal);
     yield* this.surroundings.collector.execute(job, signal);
   }
 
@@ -123,6 +117,8 @@ export class SlurmExecutor implements Executor {
       // The queue first: a task that ends between the two readings must not look lost.
       const queued = await this.poll(submission.name, signal);
       signal?.throwIfAborted();
+      // Listing a folder makes NFS look again, where it might remember that a file was absent.
+      namesIn(workFolderOf(folder));
       const statuses = allShards(taskCount).map((shard): ShardStatus => {
         const status = readStatus(folder, plan, shard);
         return typeof status === "object" ? status : { done: 0, total: 0, finished: false };
@@ -175,13 +171,13 @@ export class SlurmExecutor implements Executor {
     const { folder, notify } = this.surroundings;
     const { taskCommand, taskCount, workers } = this.options;
     const again = tasks.some((task) => submission.attempts[task - 1] > 0);
-    const script = `#!/bin/sh\nexec ${taskCommand.map(shellWord).join(" ")}`;
+    const program = taskCommand.map(shellWord).join(" ");
     const threads = workers ?? "${SLURM_CPUS_PER_TASK:-1}";
     saveSubmission(folder, submission);
     const id = await submit({
       name: submission.name,
       tasks,
-      script: `${script} --shard "$SLURM_ARRAY_TASK_ID/${taskCount}" --workers "${threads}"\n`,
+      command: `${program} --shard "$SLURM_ARRAY_TASK_ID/${taskCount}" --workers "${threads}"`,
       logFolder: slurmFolderOf(folder),
       resources: this.options,
     });

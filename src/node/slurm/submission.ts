@@ -8,6 +8,7 @@ import {
   jsonText,
   namesIn,
   readJson,
+  removeIfEmpty,
   sha256,
   writeAtomically,
 } from "../results/disk.js";
@@ -38,7 +39,10 @@ export function saveSubmission(folder: string, submitted: Submission): void {
   writeAtomically(pathOf(folder), jsonText(submitted));
 }
 
-export const forgetSubmission = (folder: string): void => rmSync(pathOf(folder), { force: true });
+export function forgetSubmission(folder: string): void {
+  rmSync(pathOf(folder), { force: true });
+  removeIfEmpty(slurmFolderOf(folder));
+}
 
 /** Throws while jobs that were left running are still at work on the folder. */
 export async function checkNoJobsLeft(folder: string): Promise<void> {
