@@ -38,13 +38,17 @@ export class Hazards {
     }
   }
 
-  /** Per day: the fastest hazard that anyone faces, or how fast the flows change if that is more. */
-  speed(hazards: Float64Array, time: number): number {
+  /**
+   * Per day: the fastest hazard among the transfers that are `acting`, or if that is more, how fast
+   * they change the flows.
+   */
+  speed(hazards: Float64Array, time: number, acting: number[]): number {
     const { nodes, sources, ahead } = this;
     const { values, headcount, system } = this.run;
     const { people } = headcount;
+    if (acting.length === 0) return 0;
     ahead.set(people);
-    for (let index = 0; index < nodes.length; index++) {
+    for (const index of acting) {
       const { from, to } = system.transfers[index];
       const amount = GLANCE * hazards[index] * (from < 0 ? 1 : people[from]);
       if (from >= 0) ahead[from] -= amount;
@@ -52,10 +56,13 @@ export class Hazards {
     }
     this.evaluate(this.moving, ahead, time + GLANCE);
     let [fastest, flow, change] = [0, 0, 0];
+    for (const index of acting) {
+      if (sources[index] >= 0 && ahead[sources[index]] !== 0)
+        fastest = Math.max(fastest, hazards[index]);
+    }
     for (let index = 0; index < nodes.length; index++) {
       const from = sources[index];
       if (from >= 0 && ahead[from] === 0) continue;
-      if (from >= 0) fastest = Math.max(fastest, hazards[index]);
       const now = hazards[index] * (from < 0 ? 1 : people[from]);
       flow += now;
       change += Math.abs(values[nodes[index]] * (from < 0 ? 1 : ahead[from]) - now) || 0;

@@ -44,6 +44,8 @@ export class Steps implements Mover {
   private readonly coupled: Outlet[];
   private readonly plain: Outlet[];
   private readonly plainMovesWithTime: boolean;
+  private readonly allTransfers: number[];
+  private readonly coupledTransfers: number[];
   private readonly first: Float64Array;
   private readonly second: Float64Array;
   private day = 0;
@@ -60,6 +62,8 @@ export class Steps implements Mover {
     this.coupled = outlets.filter((outlet) => varies(outlet, Varies.state));
     this.plain = outlets.filter((outlet) => !varies(outlet, Varies.state));
     this.plainMovesWithTime = this.plain.some((outlet) => varies(outlet, Varies.time));
+    this.allTransfers = [...hazards.keys()];
+    this.coupledTransfers = this.coupled.flatMap(({ transfers }) => transfers);
     this.hazards = new Hazards(run, hazards);
     this.first = new Float64Array(hazards.length);
     this.second = new Float64Array(hazards.length);
@@ -73,7 +77,11 @@ export class Steps implements Mover {
   advance(start: number, end: number): void {
     const { hazards, first } = this;
     hazards.read(first, start, true);
-    const speed = hazards.speed(first, start);
+    // Near a peak, infection is fast though the net change is not, and its error is the larger.
+    const speed = Math.max(
+      hazards.speed(first, start, this.allTransfers),
+      2 * hazards.speed(first, start, this.coupledTransfers),
+    );
     let perDay: number = PAIRS_A_DAY.least;
     while (speed > MOST_CHANGE * perDay && perDay < PAIRS_A_DAY.most) perDay *= 2;
     const pairs = Math.ceil((end - start) * perDay);
