@@ -8,7 +8,7 @@ import { type Delivery, type Letter, Outbox } from "./chain/outbox.js";
 import type { Issuer } from "./chain/state.js";
 import { People } from "./records/people.js";
 import type { Folder, Settings } from "./storage/folder.js";
-import type { Changes } from "./store.js";
+import type { Change } from "./store.js";
 import { type Clock, systemClock, toSeconds } from "./time.js";
 
 export const DEFAULT_WAIT_SECONDS = 30;
@@ -79,10 +79,14 @@ export class Session {
   }
 
   /** Saves `changes` and `letters` together, then sends the letters unless `before` had stalled. */
-  async commit(letters: Letter[], changes?: Changes, before?: Delivery): Promise<Acknowledgement> {
+  async commit(
+    letters: Letter[],
+    changes?: Iterable<Change>,
+    before?: Delivery,
+  ): Promise<Acknowledgement> {
     // A key that cannot be opened must stop the work before anything is saved.
     for (const { from } of letters) await this.folder.keyring.account(from);
-    if (letters.length > 0 || changes?.size) await this.outbox.post(letters, changes);
+    await this.outbox.post(letters, changes);
     if (before?.problem)
       return { pending: before.pending + letters.length, problem: before.problem };
     const { pending, problem, refused } = await this.outbox.deliver();

@@ -1,11 +1,12 @@
-/** New values by key. Undefined deletes. */
+/** A key's new value. Undefined deletes. */
+export type Change = [key: string, value: string | undefined];
 export type Changes = Map<string, string | undefined>;
 
 /** Text by key, in the keys' order. */
 export interface Store {
   get(key: string): string | undefined;
   /** Applies all the changes or none, and returns once they are on disk. */
-  write(changes: Changes): Promise<void>;
+  write(changes: Iterable<Change>): Promise<void>;
   /** The entries whose keys start with `prefix`, without it. */
   entries(prefix: string): AsyncIterable<[key: string, value: string]>;
   clear(prefix: string): Promise<void>;

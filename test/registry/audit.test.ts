@@ -97,7 +97,7 @@ test("a dropped or reordered block, a rewritten or lost record and a struck revo
     withSession(copy, ({ people, folder }) => {
       const person = people.require(CLINIC, "1");
       person.doses[0].date = daysAgo(31);
-      return folder.records.write(people.put(new Map(), person));
+      return folder.records.write([people.entryFor(person)]);
     });
   expect(await problemsAfter(backdate)).toBe(
     `The record of "1" for ${daysAgo(31)} has been altered: it is not what the ledger holds.`,

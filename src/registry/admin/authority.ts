@@ -99,6 +99,6 @@ export async function takeSnapshot(session: Session, hours: number): Promise<Sig
   if (text.length > LONGEST_SNAPSHOT) {
     throw new RunError(`${revocations} revocations make a snapshot too large for verifiers.`);
   }
-  await folder.records.write(new Map([[LAST_SNAPSHOT, String(issued)]]));
+  await folder.records.write([[LAST_SNAPSHOT, String(issued)]]);
   return { text, authority: state.snapshotKid, expires: toTimestamp(expires), revocations };
 }

@@ -1,13 +1,11 @@
-import { CompactSign } from "jose";
-import { deflate } from "../storage/native.js";
+import { appendSignature, deflate, toBase64url } from "../storage/native.js";
 import type { Signer } from "./keys.js";
 import { type CardContent, writePayload } from "./payload.js";
 import { LONGEST_QR_JWS } from "./text.js";
 
 export function signPayload(payload: string, { kid, key }: Signer): Promise<string> {
-  return new CompactSign(deflate(payload))
-    .setProtectedHeader({ zip: "DEF", alg: "ES256", kid })
-    .sign(key);
+  const header = toBase64url(`{"zip":"DEF","alg":"ES256","kid":"${kid}"}`);
+  return appendSignature(`${header}.${deflate(payload)}`, key);
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { Address, Hex, LocalAccount } from "viem";
-import { type Changes, sortable, type Store } from "../store.js";
+import { type Change, type Changes, sortable, type Store } from "../store.js";
 import { type Message, NodeError, Refusal } from "./client.js";
 import type { Ledger } from "./ledger.js";
 
@@ -41,10 +41,14 @@ export class Outbox {
   ) {}
 
   /** Saves letters in one batch with the changes that they stand for. */
-  post(letters: Letter[], changes: Changes = new Map()): Promise<void> {
+  post(letters: Letter[], changes: Iterable<Change> = []): Promise<void> {
     let count = Number(this.store.get(COUNT) ?? 0);
-    for (const letter of letters) changes.set(WAITING + sortable(++count), JSON.stringify(letter));
-    return this.store.write(changes.set(COUNT, String(count)));
+    function* everything(): Iterable<Change> {
+      yield* changes;
+      for (const letter of letters) yield [WAITING + sortable(++count), JSON.stringify(letter)];
+      yield [COUNT, String(count)];
+    }
+    return this.store.write(everything());
   }
 
   async waiting(): Promise<[position: string, letter: Letter][]> {
@@ -93,7 +97,7 @@ export class Outbox {
       current.sent = performance.now();
       if (!refusal) continue;
       refused.set(position, { letter, refusal });
-      if (!letter.keep) await this.store.write(new Map([[WAITING + position, undefined]]));
+      if (!letter.keep) await this.store.write([[WAITING + position, undefined]]);
     }
   }
 

@@ -1,4 +1,3 @@
-import { base64url } from "jose";
 import type { Signer } from "../cards/keys.js";
 import { writePayload } from "../cards/payload.js";
 import { signPayload } from "../cards/sign.js";
@@ -30,6 +29,6 @@ export const forge = (dose: DoseRecord, forger: Signer, now: number): Promise<st
 export function alter(jws: string, dose: DoseRecord, now: number): string {
   return jws
     .split(".")
-    .with(1, base64url.encode(deflate(claim(dose, now))))
+    .with(1, deflate(claim(dose, now)))
     .join(".");
 }

@@ -63,7 +63,7 @@ export class CardMaker {
     const jws = await signCard(content, this.signer, this.longestCourse);
     if (jws === undefined) return false;
     person.card = { jws, nbf, exp };
-    person.kids = [...person.kids.filter((kid) => kid !== this.signer.kid), this.signer.kid];
+    person.kids = person.kids.filter((kid) => kid !== this.signer.kid).concat(this.signer.kid);
     return true;
   }
 

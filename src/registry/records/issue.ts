@@ -4,7 +4,7 @@ import type { Letter } from "../chain/outbox.js";
 import { policyOf } from "../chain/state.js";
 import type { Acknowledgement, Route, Session } from "../session.js";
 import { CardFolder, type CardOutput } from "../storage/card-folder.js";
-import type { Changes } from "../store.js";
+import type { Change, Changes } from "../store.js";
 import { latestToday } from "../time.js";
 import { type Card, CardMaker } from "./card-maker.js";
 import {
@@ -85,10 +85,14 @@ export async function issue(
   const people = updates.map(({ person }) => person);
   const holders = people.filter(({ revoked }) => !revoked);
   const folder = await CardFolder.prepare({ out, images, onProgress }, holders);
-  const changes: Changes = new Map();
-  const letters = sealBatch(changed, url, route, changes);
-  for (const { person, key } of changed) session.people.put(changes, person, key);
-  const acknowledgement = await session.commit(letters, changes, before);
+  const batch: Changes = new Map();
+  const letters = sealBatch(changed, url, route, batch);
+  // One at a time, as the entries' text together would double the memory in use.
+  function* changes(): Iterable<Change> {
+    yield* batch;
+    for (const { person, key } of changed) yield session.people.entryFor(person, key);
+  }
+  const acknowledgement = await session.commit(letters, changes(), before);
   // Only now: a card that left before its record was safe could never be revoked.
   await folder?.write(holders, maker);
 

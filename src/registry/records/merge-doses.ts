@@ -41,13 +41,16 @@ function checkIdentity(row: DoseRow, person: Person, problems: Problems): void {
   }
 }
 
-function addDose(row: DoseRow, { person, added }: Update, problems: Problems): void {
+function addDose(row: DoseRow, update: Update, problems: Problems): void {
+  const { person } = update;
   const { vaccine_cvx: cvx, dose_date: date, lot } = row;
   const sameDay = person.doses.find((dose) => dose.date === date);
   if (!sameDay) {
     const dose = { cvx, date, lot, salt: randomText(SALT_BYTES, "hex"), root: "", index: 0 };
-    person.doses.splice(person.doses.findLastIndex((one) => one.date < date) + 1, 0, dose);
-    added.push(dose);
+    const place = person.doses.findLastIndex((one) => one.date < date) + 1;
+    // Arrays that grow in place keep room for 16 more, which for every person adds up.
+    person.doses = person.doses.toSpliced(place, 0, dose);
+    update.added = update.added.concat(dose);
   } else if (sameDay.cvx !== cvx || differs(sameDay.lot, lot)) {
     const other = `vaccine ${sameDay.cvx}, lot ${quote(sameDay.lot)}`;
     const problem = `${quote(person.id)} has another dose on ${date} (${other}).`;

@@ -1,7 +1,7 @@
 import { InputError, quote, RunError } from "../../data/errors.js";
 import type { Dose, Identity } from "../cards/payload.js";
 import { sha256 } from "../storage/native.js";
-import type { Changes, Store } from "../store.js";
+import type { Change, Store } from "../store.js";
 
 export const PEOPLE = "person/";
 /** Each batch's leaves, end to end. Without its salt, a leaf says nothing. */
@@ -107,8 +107,8 @@ export class People {
     );
   }
 
-  put(changes: Changes, person: Person, key = this.keyOf(person.issuer, person.id)): Changes {
+  entryFor(person: Person, key = this.keyOf(person.issuer, person.id)): Change {
     const text = JSON.stringify(person);
-    return changes.set(key, checksum(text) + text);
+    return [key, checksum(text) + text];
   }
 }

@@ -55,8 +55,7 @@ export async function revoke(
   const issuer = session.issuer(url);
   const people = requireAll(session, url, ids);
   const letters = revokeCards(session, issuer, people);
-  const changes: Changes = new Map();
-  for (const person of people) session.people.put(changes, { ...person, revoked: true });
+  const changes = people.map((person) => session.people.entryFor({ ...person, revoked: true }));
   return session.commit(letters, changes, before);
 }
 
@@ -67,9 +66,9 @@ export async function purge(records: Database): Promise<void> {
   for (const key of keys) {
     // A rewrite drops a value only when it meets a deletion from a newer file.
     await records.compact(key);
-    await records.write(new Map([[key, undefined]]));
+    await records.write([[key, undefined]]);
     await records.compact(key);
-    await records.write(new Map([[TO_PURGE + key, undefined]]));
+    await records.write([[TO_PURGE + key, undefined]]);
   }
 }
 
@@ -119,7 +118,7 @@ async function reissue(
     throw new RunError(`The card of ${quote(id)} would not fit a QR code.`);
   }
   const folder = await CardFolder.prepare(output, [person]);
-  const changes = session.people.put(new Map(), person);
+  const changes = [session.people.entryFor(person)];
   const acknowledgement = await session.commit(letters, changes, before);
   await folder?.write([person], maker);
   return { card: maker.cardOf(person)[0], ...acknowledgement };

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { ClassicLevel } from "classic-level";
 import { RunError } from "../../data/errors.js";
 import { dig } from "../read-json.js";
-import type { Changes, Store } from "../store.js";
+import type { Change, Store } from "../store.js";
 
 const RETRY_MILLISECONDS = 100;
 /** Sorts after every other character. */
@@ -65,7 +65,7 @@ export class Database implements Store {
     }
   }
 
-  async write(changes: Changes): Promise<void> {
+  async write(changes: Iterable<Change>): Promise<void> {
     const batch = this.level.batch();
     for (const [key, value] of changes) {
       if (value === undefined) batch.del(key);
