@@ -27,7 +27,7 @@ const CASES: [what: string, loss: LossName, series: string, make: Make][] = [
 ];
 
 test.each(CASES)(
-  "95%% intervals cover the truth, and are not idly wide: %s, %s",
+  "intervals cover the truth, and are not idly wide: %s, %s",
   async (_, loss, series, make) => {
     const scatter = scatterers(7);
     const found = [];

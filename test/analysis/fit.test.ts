@@ -85,7 +85,7 @@ describe("data as it comes", () => {
         observed: [10, 36, -5, 19],
       });
       expect(parameters.rate.value).toBeCloseTo((10 + 3 * 36 - 5 + 19) / 12, 5);
-      expect(warnings[0]).toContain("1 daily count below zero");
+      expect(warnings[0]).toContain("negative on 1 day");
     },
   );
 

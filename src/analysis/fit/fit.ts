@@ -15,13 +15,13 @@ import { uncertaintyOf } from "./uncertainty.js";
 export type { FitResult };
 
 export interface FitOptions {
-  /** Starting points, of which the study's own values are the first. 16 when absent; 4 with replicates. */
+  /** Starting points, of which the study's own values are the first. 16 when absent; 6 with replicates. */
   starts?: number;
   /** Sets of values in the joint result, which the intervals come from. 400 when absent. */
   draws?: number;
 }
 
-const STARTS = { exact: 16, random: 4, least: 1, most: 1000 };
+const STARTS = { exact: 16, random: 6, least: 1, most: 1000 };
 const DRAWS = { usual: 400, least: 40, most: 20_000, inBand: 200 };
 /** Runs for each free parameter, as a guess for the progress bar. */
 const RUNS_PER = { start: 25, draw: 5 };

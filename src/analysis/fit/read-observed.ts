@@ -41,16 +41,16 @@ function negativesWarning(
 ): string[] {
   if (count === 0) return [];
   const fate = {
-    kept: "The sum of squares takes them as they are.",
+    kept: "The sum of squares takes such days as they are.",
     pooled:
       "Each is taken as a correction, and fitted as one count together with the days before it.",
-    skipped: "They cannot be counts, and are skipped.",
+    skipped: "Such days cannot be counts, and are skipped.",
   }[treatment];
   const hint =
     kind === "total" && count > rows / 5
       ? ` ${series} is a running total; if the data is daily, compare it with a flow.`
       : "";
-  return [`The data gives ${counted(count, "daily count")} below zero. ${fate}${hint}`];
+  return [`The data is negative on ${counted(count, "day")}. ${fate}${hint}`];
 }
 
 /** Totals against daily amounts give a fit all the same, with parameters that mean nothing. */

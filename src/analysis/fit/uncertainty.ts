@@ -36,6 +36,8 @@ const DRAWS_AT_ONCE = 200;
 /** Slopes are known to about this share, so a smaller difference between them is none. */
 const SLOPE_ACCURACY = 1e-4;
 const CHI_SQUARED_95 = 3.84;
+/** With replicates, descents to the same place end this share of the loss apart. */
+const ROUGHNESS = 0.05;
 
 /** Whether each parameter has an effect of its own that stands out from the scatter. */
 function findPinned(
@@ -143,7 +145,8 @@ export async function uncertaintyOf(
     const refits = Array.from({ length }, (_, index) => refit(found.length + index));
     found.push(...(await complete(together(refits), model)));
   }
-  const asGood = best.ends.map((end) => end.loss - best.loss < CHI_SQUARED_95 * variance);
+  const slack = Math.max(CHI_SQUARED_95 * variance, replicates ? ROUGHNESS * best.loss : 0);
+  const asGood = best.ends.map((end) => end.loss - best.loss < slack);
   const rivals = best.ends
     .filter((end, start) => end.converged && asGood[start])
     .map((end) => end.position);

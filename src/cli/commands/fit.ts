@@ -16,7 +16,7 @@ export function registerFit(program: Command): void {
   })
     .option(
       "--starts <count>",
-      "starting points of the search (default: 16, or 4 with replicates)",
+      "starting points of the search (default: 16, or 6 with replicates)",
       decimalNumber("--starts"),
     )
     .option(

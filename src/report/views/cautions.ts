@@ -1,9 +1,7 @@
-import type { Block } from "../report.js";
-import { textColumn } from "../table.js";
+import type { TextBlock } from "../report.js";
 
 /** An analysis's warnings, for a page. A terminal has had them on standard error. */
-export function cautions(warnings: string[]): Block[] {
+export function cautions(warnings: string[]): TextBlock[] {
   if (warnings.length === 0) return [];
-  const rows = warnings.map((warning) => [warning]);
-  return [{ kind: "table", title: "Warnings", columns: [textColumn("")], rows, terminal: false }];
+  return [{ kind: "text", title: "Warnings", paragraphs: warnings, list: true, terminal: false }];
 }

@@ -115,6 +115,7 @@ function charts(study: Study, { replicates }: FitResult, series: FittedSeries): 
     own?.unit ??
     (isFlow ? "people/day" : study.lets.some((each) => each === own) ? undefined : "people");
   const label = axisLabel({ name, unit }) + (isRise ? ", a day" : "");
+  const subject = labelOf(name) + (own?.about ? ` (${own.about})` : "");
   const x = days.map((day, i) => day - (spans[i] - 1) / 2);
   const common = { kind: "lines", x: timeAxis(study) } as const;
   const band = { low: curve.low, high: curve.high };
@@ -122,7 +123,7 @@ function charts(study: Study, { replicates }: FitResult, series: FittedSeries): 
     {
       ...common,
       id: chartId("fit", name),
-      title: `${labelOf(name)}: the data and the fit`,
+      title: `${subject}: the data and the fit`,
       y: { label },
       lines: [
         {
@@ -138,7 +139,7 @@ function charts(study: Study, { replicates }: FitResult, series: FittedSeries): 
     {
       ...common,
       id: chartId("residuals", name),
-      title: `${labelOf(name)}: residuals`,
+      title: `${subject}: residuals`,
       y: { label: "Data less fit" },
       colourOrder: ["fit"],
       lines: [{ label: "", x, y: residualsOf(series), style: "points" }],
