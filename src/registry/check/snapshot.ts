@@ -9,7 +9,7 @@ import { KEY_STATUSES, readRevocation, type Trust } from "./trust.js";
 import { messageFor, type Reason } from "./verdict.js";
 
 export const SNAPSHOT_TYPE = "vaxsim-snapshot";
-/** Room for about seven million revocations. */
+/** Room for about five million revocations. */
 export const LONGEST_SNAPSHOT = 128 * 2 ** 20;
 
 const keySchema = z.object({
