@@ -1,4 +1,4 @@
-import { InputError, quote } from "../model/errors.js";
+import { describePlace, InputError, quote } from "../model/errors.js";
 import type { FileAccess } from "../model/file-access.js";
 import type { ListedGroups, WrittenGroups } from "../model/schema/groups.js";
 import { placeOf, type Source } from "../model/source.js";
@@ -43,6 +43,18 @@ async function fromOwnData(written: WrittenGroups, at: ContextOf): Promise<Popul
   return mergeBands(population, written.bands, at("bands").place);
 }
 
+function ignoresGroups({ file }: Source): boolean {
+  const formulas = [
+    file.parameters,
+    file.set,
+    file.scenarios,
+    file.compartments,
+    file.let,
+    file.flows,
+  ];
+  return !/\bgroup_size\b|\bcontacts\s*\(/.test(JSON.stringify(formulas));
+}
+
 /** Brings every form of `groups` to lists, balanced unless the study says otherwise. */
 export async function inlineGroups(
   source: Source,
@@ -61,6 +73,11 @@ export async function inlineGroups(
       `The group ${quote(names[sizes.indexOf(0)])} has no people.`,
       "Remove it, or merge it with its neighbour by `bands`.",
       at("sizes").place,
+    );
+  }
+  if (ignoresGroups(source)) {
+    warn(
+      `${describePlace(placeOf(source, ["groups"]))}: The model uses neither group_size nor contacts(), so each group is a whole copy of it and meets no other. Use "model: rollout", or write the two into its compartments and flows.`,
     );
   }
   const groups: ListedGroups = {

@@ -45,6 +45,11 @@ test("a matrix that fits better transposed gets a warning", async () => {
   expect(warnings).toEqual([expect.stringMatching(/rows and columns swapped/)]);
 });
 
+test("groups on a model that knows nothing of them get a warning", async () => {
+  const { warnings } = await loadStudy({ model: "sir", groups: TWO });
+  expect(warnings).toEqual([expect.stringMatching(/each group is a whole copy/)]);
+});
+
 test("contacts(x) reads row i for a person of group i", async () => {
   const study = await loadStudy({
     groups: { ...TWO, balance: false },
