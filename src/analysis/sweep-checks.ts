@@ -2,6 +2,7 @@ import { InputError, quote } from "../model/errors.js";
 import { refuseOver } from "../model/limits.js";
 import { parameterNamed } from "../model/range.js";
 import type { Parameter, Study, Value } from "../model/study.js";
+import { unreadParameters, unreadWarning } from "../model/unread.js";
 import { countPoints, type SweepAxis } from "./sweep-grid.js";
 
 const MOST_RUNS = 1e10;
@@ -46,8 +47,11 @@ const withoutPlaces = (value: Value): string =>
   JSON.stringify(value, (key, entry: unknown) => (key === "place" ? undefined : entry));
 
 /** A varied value wins over a scenario's, which can quietly undo what the scenario is for. */
-export function sweepWarnings({ parameters, scenarios }: Study, axes: SweepAxis[]): string[] {
+export function sweepWarnings(study: Study, axes: SweepAxis[]): string[] {
+  const { parameters, scenarios } = study;
+  const unread = unreadParameters(study);
   return axes.flatMap(({ name }) => {
+    if (unread.includes(name)) return [unreadWarning(name)];
     const index = parameters.findIndex((parameter) => parameter.name === name);
     const values = scenarios.map((scenario) => scenario.values[index]);
     if (new Set(values.map(withoutPlaces)).size > 1) {

@@ -1,18 +1,28 @@
 import { spaced } from "../analysis/spacing.js";
 import { InputError, quote } from "../model/errors.js";
+import type { Parameter } from "../model/study.js";
 import { formatInput } from "../report/format.js";
-import { parseNumber, splitAssignment } from "./flags.js";
+import { oneOf, parseNumber, splitAssignment } from "./flags.js";
 
 const MOST_VALUES = 1_000_000;
 
-/** Reads `a=0:1:101` (from, to, how many), `a=0.001:1:31:log` or `a=0.4,0.6`. */
-export function parseGrid(text: string, flag: string): { name: string; values: number[] } {
+/** Reads `a=0:1:101` (from, to, how many), `a=0.001:1:31:log` or `a=0.4,0.6`. Choices go by name too. */
+export function parseGrid(
+  text: string,
+  flag: string,
+  parameters: Parameter[] = [],
+): { name: string; values: number[] } {
   const [name, range] = splitAssignment(text, flag, "coverage=0:1:101");
   const refuse = (problem: string, fix: string): InputError =>
     new InputError(problem, fix, { file: flag, key: name });
   const parts = range.split(":");
   if (parts.length === 1) {
-    const values = range.split(",").map((value) => parseNumber(value, flag));
+    const choices = parameters.find((parameter) => parameter.name === name)?.choices;
+    const values = range.split(",").map((written) => {
+      const value = written.trim();
+      const isName = choices && !/^\d+$/.test(value);
+      return isName ? choices.indexOf(oneOf(flag, choices)(value)) : parseNumber(value, flag);
+    });
     if (new Set(values).size === values.length) return { name, values };
     throw refuse(
       `${quote(range)} gives a value twice.`,

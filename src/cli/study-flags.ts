@@ -40,7 +40,7 @@ export function addStudyOptions(command: Command): Command {
       collect,
     )
     .option("--scenario <name>", "run only this one; the first is the baseline (repeats)", collect)
-    .option("--days <count>", "the last day to simulate", wholeNumber("--days", 0, LIMITS.days))
+    .option("--days <count>", "the last day to simulate", wholeNumber("--days", 1, LIMITS.days))
     .option(
       "--engine <name>",
       "ode (no chance), stochastic (chance, in steps) or exact (chance, event by event)",

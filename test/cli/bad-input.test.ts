@@ -36,6 +36,7 @@ describe("a bad flag", () => {
     ["sweep sir --vary bta=1,2 --format csv", /Did you mean "beta"/],
     ["sweep seird-v --vary coverage=0:100:11 --format csv", /coverage cannot be 10\. Keep to 1/],
     ["sweep seird-v --vary published_cross_term=0:1:3", /whole numbers/],
+    ["sweep network --vary graph=erdos-reny", /Did you mean "erdos-renyi"/],
     ["sweep sir --vary beta=1,2 --vary beta=3", /varied twice/],
     ["sweep sir --vary beta=0:1:1e6 --vary gamma=0:1:1e6", /the limit is/],
     ["models seirdv", /Did you mean "seird/],

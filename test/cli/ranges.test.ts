@@ -20,6 +20,11 @@ it.each([
   ["a=0x10", /not a number/],
 ])("refuses %s", (text, message) => expect(() => parseGrid(text, "--vary")).toThrow(message));
 
+it("reads choices by name or by number", () => {
+  const parameters = [{ name: "shape", choices: ["flat", "steep", "round"] }];
+  expect(parseGrid("shape=round, 0", "--vary", parameters).values).toEqual([2, 0]);
+});
+
 it("reads a range, the lower end first", () => {
   expect(parseRange("a=10%:1", "--find")).toEqual({ name: "a", low: 0.1, high: 1 });
   expect(() => parseRange("a=1:0", "--find")).toThrow(/lower end first/);

@@ -44,8 +44,11 @@ describe("vaxsim sweep", () => {
     expect(sweep(GRID).stdout).toMatch(/^distancing +0\.5 +1 +8,080 /m);
   });
 
-  it("warns when varying a parameter undoes a scenario", () => {
+  it("warns when varying a parameter undoes a scenario, or does nothing", () => {
     expect(sweep("seird-v --vary beta=0.5,0.6").stderr).toMatch(/scenarios differ in beta/);
+    expect(sweep("rollout --scenario no-vaccine --vary daily_supply=0,1%").stderr).toMatch(
+      /changes nothing/,
+    );
     expect(sweep(GRID).stderr).toBe("");
   });
 

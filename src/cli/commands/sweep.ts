@@ -61,10 +61,11 @@ export function registerSweep(program: Command): void {
     "from:to:count (0:1:101), the same by equal factors (0.01:1:21:log), or a list (0.4,0.6) (repeats)",
     collect,
   );
-  command.action(() => {
-    const axes = command.opts<{ vary: string[] }>().vary.map((text) => parseGrid(text, "--vary"));
-    return simulate(command, (study, context, destination) =>
-      streamSweep(study, axes, context, destination),
-    );
-  });
+  command.action(() =>
+    simulate(command, (study, context, destination) => {
+      const { vary } = command.opts<{ vary: string[] }>();
+      const axes = vary.map((text) => parseGrid(text, "--vary", study.parameters));
+      return streamSweep(study, axes, context, destination);
+    }),
+  );
 }

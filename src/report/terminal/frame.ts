@@ -36,8 +36,9 @@ export function drawFrame(rows: string[], frame: Frame, options: TerminalOptions
   const columns = plotWidth(frame.rowLabels, options);
   const margin = Math.max(...frame.rowLabels.map(widthOf));
   const [low, high] = frame.span;
+  const wholeOnly = frame.x.startDate || (frame.x.log && high - low >= 2);
   const ticks = roundTicks(low, high, columns / (frame.x.startDate ? 14 : 10)).filter(
-    (tick) => tick >= low && tick <= high && (!frame.x.startDate || Number.isInteger(tick)),
+    (tick) => tick >= low && tick <= high && (!wholeOnly || Number.isInteger(tick)),
   );
   const axis = Array<string>(columns).fill("─");
   let labels = "";

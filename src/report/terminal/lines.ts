@@ -102,7 +102,7 @@ export function drawLines(chart: LineChart, options: TerminalOptions): string[] 
     if (line.style === "points") traced.forEach((row, column) => put(column, row, POINT));
     else stroke(traced, penOf(line), put);
     const label = wrap(line.label, options.width - 3)[0];
-    legend.set(line.label, `${paint(penOf(line)[0].repeat(2))} ${label}`);
+    if (label) legend.set(line.label, `${paint(penOf(line)[0].repeat(2))} ${label}`);
   }
   const keys = [
     ...legend.values(),

@@ -1,34 +1,28 @@
 import type { Extreme, SweepResult } from "../../analysis/sweep-collector.js";
 import type { Study } from "../../model/study.js";
-import {
-  axisLabel,
-  formatEstimate,
-  formatInput,
-  formatNumber,
-  labelOf,
-  plural,
-} from "../format.js";
+import { axisLabel, formatEstimate, formatNumber, labelOf, plural } from "../format.js";
 import type { Report, Table } from "../report.js";
 import { numberColumn, textColumn } from "../table.js";
 import { studyNotes } from "./study-notes.js";
 import { sweepCharts } from "./sweep/charts.js";
+import { variedValue } from "./sweep/values.js";
 
 /** A sweep of up to this many rows is listed in full. */
 const MOST_ROWS = 44;
 
-const describePoint = ({ axes }: SweepResult, { at }: Extreme): string =>
-  axes.map(({ name }, axis) => `${name} = ${formatInput(at[axis])}`).join(", ");
+const describePoint = (study: Study, { axes }: SweepResult, { at }: Extreme): string =>
+  axes.map(({ name }, axis) => `${name} = ${variedValue(study, name, at[axis])}`).join(", ");
 
 function headline(study: Study, result: SweepResult): string | undefined {
   const name = result.outcomes.at(0);
-  if (name === undefined) return undefined;
+  if (name === undefined || result.points === 1) return undefined;
   const describe = (end: "least" | "most", sign: number): string => {
     const [scenario] = result.scenarios.toSorted(
       (a, b) => sign * (a.extremes[name][end].value - b.extremes[name][end].value),
     );
     const extreme = scenario.extremes[name][end];
     const where = study.scenarios.length > 1 ? `"${scenario.name}", ` : "";
-    return `${formatNumber(extreme.value)} (${where}${describePoint(result, extreme)})`;
+    return `${formatNumber(extreme.value)} (${where}${describePoint(study, result, extreme)})`;
   };
   return `${labelOf(name)}: from ${describe("least", 1)} to ${describe("most", -1)}.`;
 }
@@ -38,8 +32,8 @@ const meansNote = ({ replicates, seed }: Study): string =>
 
 function everyRow(study: Study, { axes, points, scenarios }: SweepResult): Table {
   const combinations = axes.reduce<string[][]>(
-    (rows, { values }) =>
-      rows.flatMap((row) => values.map((value) => [...row, formatInput(value)])),
+    (rows, { name, values }) =>
+      rows.flatMap((row) => values.map((value) => [...row, variedValue(study, name, value)])),
     [[]],
   );
   return {
@@ -73,7 +67,7 @@ function extremesTable(study: Study, result: SweepResult): Table {
   const where = `At ${result.axes.map(({ name }) => name).join(", ")}`;
   const cells = ({ value, at }: Extreme): string[] => [
     formatNumber(value),
-    at.map(formatInput).join(", "),
+    result.axes.map(({ name }, axis) => variedValue(study, name, at[axis])).join(", "),
   ];
   return {
     kind: "table",
@@ -100,7 +94,7 @@ export function sweepReport(study: Study, result: SweepResult): Report {
     headline: headline(study, result),
     blocks: [
       isSmall ? everyRow(study, result) : extremesTable(study, result),
-      ...sweepCharts(study, result),
+      ...(result.points > 1 ? sweepCharts(study, result) : []),
       ...studyNotes(study),
     ],
   };

@@ -9,6 +9,8 @@ import { bandsOfTotals, runningTotal } from "./running-total.js";
 
 /** Beyond this many scenarios, their bands hide one another. */
 const MOST_BANDS = 4;
+/** More compartments than this cannot be told apart by colour alone, so they are stacked in order. */
+const MOST_LINES = 7;
 
 function describeSeries(study: Study, name: string): { title: string; unit?: string } {
   const isNamed = (formula: { name: string }): boolean => formula.name === name;
@@ -60,13 +62,10 @@ function compartmentsChart(study: Study, scenario: ScenarioResult): LineChart {
     .map(({ name }) => seriesLine(study, scenario, name, describeSeries(study, name).title));
   const several = study.scenarios.length > 1;
   const title = several ? `Compartments in "${scenario.name}"` : "Compartments";
-  return overTime(
-    study,
-    chartId("compartments", several ? scenario.name : ""),
-    title,
-    "People",
-    lines,
-  );
+  const id = chartId("compartments", several ? scenario.name : "");
+  if (lines.length <= MOST_LINES) return overTime(study, id, title, "People", lines);
+  const means = lines.map((line) => ({ ...line, band: undefined }));
+  return { ...overTime(study, id, `${title}, stacked`, "People", means), stacked: true };
 }
 
 /** How an outcome builds up in each scenario, and what each has averted so far. */

@@ -2,8 +2,9 @@ import type { SweepResult, SweptScenario } from "../../../analysis/sweep-collect
 import type { SweepAxis } from "../../../analysis/sweep-grid.js";
 import type { Outcome, Study } from "../../../model/study.js";
 import { extent } from "../../extent.js";
-import { axisLabel, chartId, formatInput, labelOf, wordsOf } from "../../format.js";
+import { axisLabel, chartId, labelOf, wordsOf } from "../../format.js";
 import type { Axis, Chart, HeatMap, Line, LineChart } from "../../report.js";
+import { variedAxisLabel, variedValue } from "./values.js";
 
 /** Up to this many values of the second parameter are drawn as lines, and more as a heat map. */
 const MOST_LINES = 5;
@@ -15,6 +16,8 @@ interface Direction extends SweepAxis {
   axis: Axis;
   /** The indices of its values, from the least up. */
   order: number[];
+  /** One of its values, by index, in words. */
+  describe: (index: number) => string;
 }
 
 /** The part of the grid that charts show: one or two directions, with the others held still. */
@@ -35,12 +38,12 @@ function isGeometric(values: number[]): boolean {
 
 function sliceOf(study: Study, axes: SweepAxis[]): Slice {
   const directions = axes.map(({ name, values }, index): Direction => {
-    const unit = study.parameters.find((parameter) => parameter.name === name)?.unit;
     return {
       name,
       values,
       stride: axes.slice(index + 1).reduce((product, next) => product * next.values.length, 1),
-      axis: { label: axisLabel({ name, unit }), log: isGeometric(values) },
+      axis: { label: variedAxisLabel(study, name), log: isGeometric(values) },
+      describe: (at) => `${name} = ${variedValue(study, name, values[at])}`,
       order: [...values.keys()].sort((a, b) => values[a] - values[b]),
     };
   });
@@ -49,10 +52,10 @@ function sliceOf(study: Study, axes: SweepAxis[]): Slice {
   const asMap = shown[1]?.values.length > MOST_LINES;
   const [x, y] = asMap ? directions.filter((direction) => shown.includes(direction)) : shown;
   let origin = 0;
-  const held = longest.slice(shown.length).map(({ name, values, stride, order }) => {
+  const held = longest.slice(shown.length).map(({ describe, stride, order }) => {
     const middle = order[Math.floor((order.length - 1) / 2)];
     origin += middle * stride;
-    return `${name} = ${formatInput(values[middle])}`;
+    return describe(middle);
   });
   return { x, y, origin, held: held.length > 0 ? `, at ${held.join(", ")}` : "" };
 }
@@ -114,7 +117,7 @@ function chartsOf(
       };
     }
     const lines = y.order.map((at) =>
-      lineOf(slice, surface, origin + at * y.stride, `${y.name} = ${formatInput(y.values[at])}`),
+      lineOf(slice, surface, origin + at * y.stride, y.describe(at)),
     );
     return { ...asLines, ...common, lines };
   });
