@@ -37,6 +37,18 @@ test("text and controls keep in step, and an error is marked at its line", async
   await expectResultsOf(page, { model: "seir", set: { latent_days: 6 } });
 });
 
+test("a study saved by Notepad, in UTF-16, opens and takes changes", async () => {
+  const page = await open(undefined, "edit");
+  const buffer = Buffer.from("\ufeffmodel: seir\r\ntitle: Été\r\n", "utf16le");
+  await page
+    .getByLabel("Open files")
+    .setInputFiles({ name: "my study.yaml", mimeType: "", buffer });
+  await page.getByRole("heading", { name: "Été" }).waitFor();
+  await button(page, "Explore").click();
+  await enter(page, "Days", "50");
+  await expectResultsOf(page, { model: "seir", days: 50 });
+});
+
 test("a dropped study asks for its table, and is then shared with it written in", async () => {
   const page = await open();
   await finished(page);

@@ -37,7 +37,7 @@ test("studies too large for a browser are refused, and the page goes on", async 
     [["a0: &a0 [1]", ...aliases].join("\n"), /alias/i],
     [`title: ${"[".repeat(50_000)}`, /deep|nest/i],
     ["model: sir\nengine: stochastic\nreplicates: 1000000\n", /for the browser to hold/],
-    ["model: network\nset: { population: 1e9 }\n", /memory|limit|at most/],
+    ["model: network\nset: { population: 1e8 }\n", /of memory/],
     [
       JSON.stringify({ model: "sir", days: 36_500, scenarios: many(1000, (i) => [`s${i}`, {}]) }),
       /for the browser to hold/,

@@ -97,6 +97,15 @@ describe("a study's text", () => {
     }
   });
 
+  test("keeps what a merge key brings", async () => {
+    const text = new StudyText(
+      "model: seir\nscenarios:\n  a: &a { beta: 2, latent_days: 3 }\n  b: { <<: *a, beta: 1 }\n",
+    );
+    text.set(["scenarios", "a", "latent_days"], 9);
+    const { source } = await loadStudy({ text: text.toString() });
+    expect(source.file.scenarios?.b).toEqual({ beta: 1, latent_days: 3 });
+  });
+
   test("keeps a named baseline when it is renamed", async () => {
     const written = "model: seir\nbaseline: b\nscenarios: { a: {}, b: {} }\n";
     const text = new StudyText(written);

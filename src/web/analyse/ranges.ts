@@ -24,7 +24,7 @@ export function variable({ parameters }: Outline): OutlineParameter[] {
     (parameter.whole ? 3 : 0) +
     (valueOf(parameter) === undefined ? 4 : 0);
   return parameters
-    .filter((parameter) => !parameter.choices && !isSwitch(parameter))
+    .filter((parameter) => !parameter.unread && !parameter.choices && !isSwitch(parameter))
     .sort((a, b) => rank(a) - rank(b));
 }
 

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { Warnings } from "../explore/run-status.js";
 import { ErrorNotice } from "../parts/error-notice.js";
 import { Icon } from "../parts/icon.js";
@@ -39,6 +39,14 @@ export function Tool(props: ToolProps): VNode {
   const { start, cancel, status, progress, error, ...work } = useWork<Analysis>();
   const [analysed, setAnalysed] = useState<StudyInput>();
   const result = props.live && analysed !== input ? undefined : work.result;
+  const answer = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    // On a phone, all this lies below the form.
+    const { current } = answer;
+    if (status !== "idle" && current && current.getBoundingClientRect().top > innerHeight / 2) {
+      current.scrollIntoView();
+    }
+  }, [status]);
   const submit = (event: Event): void => {
     event.preventDefault();
     setAnalysed(input);
@@ -61,7 +69,7 @@ export function Tool(props: ToolProps): VNode {
           </button>
         </form>
       </div>
-      <div class="stack whole">
+      <div class="stack whole" ref={answer}>
         {status === "running" && (
           <div class="card">
             <ProgressBar label="Working" progress={progress} onCancel={cancel} />

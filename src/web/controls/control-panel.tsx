@@ -17,8 +17,21 @@ const MOST_SHOWN = 60;
 const changeIn = ({ changes }: OutlineScenario, name: string): ParameterValue | undefined =>
   name === "campaign" ? undefined : (own(changes, name) as ParameterValue | undefined);
 
+/** Says when a control will do less than it seems to. `others` set the parameter for themselves. */
+function noteOn(
+  { unread }: OutlineParameter,
+  others: string[],
+  scenarios: number,
+): string | undefined {
+  if (unread) return "Nothing in this study depends on it.";
+  if (others.length === 0) return undefined;
+  if (others.length === scenarios)
+    return "Every scenario sets its own value. Choose one above to change it.";
+  return `Has its own value in ${others.slice(0, 4).join(", ")}${others.length > 4 ? "…" : "."}`;
+}
+
 export function ControlPanel(): VNode {
-  const { change, editable } = useSession();
+  const { change, editable, view } = useSession();
   const outline = useOutline();
   const { parameters, scenarios } = outline;
   const [wanted, choose] = useState<number>();
@@ -31,7 +44,7 @@ export function ControlPanel(): VNode {
 
   // Fixed for as long as the scenario is shown, so that no control moves away from the pointer.
   const firstNames = useMemo(() => {
-    const featured = parameters.filter((parameter) => parameter.featured);
+    const featured = parameters.filter(({ featured, unread }) => featured && !unread);
     const usual = featured.length > 0 ? featured : parameters.slice(0, SHOWN_FIRST);
     const shared = ({ name }: OutlineParameter): boolean => setBy(name).length < scenarios.length;
     const first = scenario
@@ -49,13 +62,7 @@ export function ControlPanel(): VNode {
         parameter={parameter}
         own={scenario ? changeIn(scenario, name) : set}
         inherited={scenario ? (set ?? standard) : standard}
-        note={
-          others.length === scenarios.length
-            ? "Every scenario sets its own value. Choose one above to change it."
-            : others.length > 0
-              ? `Has its own value in ${others.slice(0, 4).join(", ")}${others.length > 4 ? "…" : "."}`
-              : undefined
-        }
+        note={noteOn(parameter, others, scenarios.length)}
         onChange={(value, bySlider) =>
           change(
             (text) => {
@@ -78,6 +85,9 @@ export function ControlPanel(): VNode {
   );
   return (
     <fieldset class="panel" disabled={!editable} aria-label="Controls">
+      <p class="panel-headline" aria-hidden="true">
+        <strong>{view?.headline?.figure}</strong> {view?.headline?.label}
+      </p>
       <ScenarioPicker chosen={chosen} onChoose={choose} />
       <section class="panel-section" aria-labelledby="parameters-heading">
         <h2 id="parameters-heading">

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import type { Table } from "../../report/report.js";
 
+const UNBROKEN_LETTERS = 16;
 const LETTERS_IN_HALF_A_ROW = 62;
 
 /** With a gap after each column. Headings may wrap. */
@@ -34,7 +35,13 @@ export function TableCard({ table }: { table: Table }): VNode {
             {rows.map((row) => (
               <tr>
                 {columns.map(({ align }, index) => (
-                  <td class={align}>{row[index]}</td>
+                  <td
+                    class={
+                      align === "left" && row[index]?.length <= UNBROKEN_LETTERS ? "short" : align
+                    }
+                  >
+                    {row[index]}
+                  </td>
                 ))}
               </tr>
             ))}

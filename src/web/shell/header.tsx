@@ -1,9 +1,14 @@
 import type { VNode } from "preact";
-import { builtinNames } from "../../model/builtin.js";
+import { builtinNames, builtinText } from "../../model/builtin.js";
 import { Icon } from "../parts/icon.js";
 import type { ThemeName } from "../parts/theme.js";
 import { builtinStudy, modelNamedIn, type StudyInput } from "../state/study-input.js";
 import { type View, VIEWS } from "./views.js";
+
+const MODELS: { name: string; title?: string }[] = builtinNames().map((name) => ({
+  name,
+  title: /^title: (.*)/m.exec(builtinText(name))?.[1],
+}));
 
 interface HeaderProps {
   /** Absent while no study is open. */
@@ -32,8 +37,10 @@ export function Header({ study, theme, onTheme, onOpen }: HeaderProps): VNode {
             {study ? "Your own model" : "Choose a model"}
           </option>
         )}
-        {builtinNames().map((name) => (
-          <option value={name}>{name}</option>
+        {MODELS.map(({ name, title }) => (
+          <optgroup label={title}>
+            <option value={name}>{name}</option>
+          </optgroup>
         ))}
       </select>
       <nav aria-label="Views">

@@ -24,6 +24,18 @@ const nameOf = ({ key }: Pair): string => String(isScalar(key) ? key.value : key
 const pairNamed = (map: YAMLMap, name: string): Pair | undefined =>
   map.items.find((pair) => nameOf(pair) === name);
 
+/** Replaces each `<<` by the entries that it brings. The map's own win, and then the later merge. */
+function writeOutMerges(map: YAMLMap): void {
+  if (!pairNamed(map, "<<")) return;
+  const merged = map.items.flatMap((pair) => {
+    if (nameOf(pair) !== "<<" || !isMap(pair.value)) return [];
+    writeOutMerges(pair.value);
+    return pair.value.items;
+  });
+  const all = [...merged, ...map.items.filter((pair) => nameOf(pair) !== "<<")];
+  map.items = [...new Map(all.map((pair) => [nameOf(pair), pair])).values()];
+}
+
 export class StudyText {
   private readonly document: Document;
 
@@ -39,6 +51,7 @@ export class StudyText {
         node.anchor = undefined;
       },
     });
+    visit(this.document, { Map: (_, map) => writeOutMerges(map) });
   }
 
   toString(): string {

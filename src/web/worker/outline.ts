@@ -4,6 +4,7 @@ import { described, type ScenarioFile } from "../../model/schema/study-file.js";
 import type { ParameterValue } from "../../model/schema/values.js";
 import { placeOf } from "../../model/source.js";
 import type { Outcome, Parameter, Study } from "../../model/study.js";
+import { unreadParameters } from "../../model/unread.js";
 import { own } from "../../report/own.js";
 import { clip, clipParagraph } from "./bounds.js";
 
@@ -14,6 +15,8 @@ export interface OutlineParameter extends Parameter {
   standard: ParameterValue;
   /** The value that the study's own text sets for all scenarios. */
   set?: ParameterValue;
+  /** Whether nothing in the study depends on it. */
+  unread: boolean;
 }
 
 export interface OutlineScenario {
@@ -65,6 +68,7 @@ const NETWORK_COURSE: Pick<Outline, "compartments" | "flows"> = {
 export function outlineOf(study: Study, fileName: string): Outline {
   const { source, days, start, engine, random, replicates, seed, seedWasChosen } = study;
   const { file } = source;
+  const unread = new Set(unreadParameters(study));
   const parameters = study.parameters.map((parameter): OutlineParameter => {
     const { name, about, unit } = parameter;
     const set = own(file.set, name);
@@ -76,6 +80,7 @@ export function outlineOf(study: Study, fileName: string): Outline {
       unit: unit && clip(unit, 40),
       standard: isOwn ? first : (set ?? first),
       set: isOwn ? set : undefined,
+      unread: unread.has(name),
     };
   });
   return {
