@@ -6,7 +6,6 @@ import { inlineSeries } from "../../src/data/series.js";
 import type { SeriesFile } from "../../src/model/schema/series.js";
 import { diskFiles } from "../../src/node/files.js";
 import { runStudy } from "../../src/study/run-study.js";
-import { relativeError } from "../support/run.js";
 import { sharedData, testWithData } from "../support/shared-data.js";
 
 const START = "2020-01-01";
@@ -119,7 +118,7 @@ testWithData(
     // From the paper's equations in SciPy's DOP853, day by day at a tolerance of 1e-12.
     const deaths = [52681.185, 40584.941];
     for (const [index, { outcomes }] of scenarios.entries())
-      expect(relativeError(outcomes.deaths.value, deaths[index])).toBeLessThan(1e-5);
+      expect(Math.abs(outcomes.deaths.value / deaths[index] - 1)).toBeLessThan(1e-5);
     expect(scenarios.map(({ name }) => name)).toEqual(["unverified", "verified"]);
   },
 );
