@@ -100,6 +100,11 @@ describe("data as it comes", () => {
     expect(warnings[0]).toContain("taken as a correction");
   });
 
+  test("totals that start far from the model's get a warning", async () => {
+    const { warnings } = await fitTotals("X", false, "squares");
+    expect(warnings).toContainEqual(expect.stringContaining("starts at 100, and the model at 0"));
+  });
+
   test("rows outside the run are left out, with a warning", async () => {
     const { parameters, warnings } = await fitFile(arrivals({ observed: daily, days: 3 }));
     expect(parameters.rate.value).toBeCloseTo(16 / 3, 5);

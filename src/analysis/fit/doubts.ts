@@ -13,6 +13,8 @@ const SAME_PLACE = 0.02;
 const MOST_OF_RANGE = 0.8;
 const LONG_STREAK = 0.6;
 const NOTABLE_EXCESS = 2;
+/** As a share of what a total gains over the data. */
+const NOTABLE_HEAD_START = 0.1;
 const FEWEST_REPLICATES = 20;
 /** A replicate has died out if it gives less than this share of the mean. */
 const DIED_OUT = 0.1;
@@ -95,6 +97,18 @@ function scatterDoubts({ compared, problem }: Calibration, { noises }: Uncertain
   });
 }
 
+/** A total that began before day 0 keeps a head start, which other parameters would bend to explain. */
+function headStartDoubts({ compared, problem }: Calibration, { predictions }: BestFit): string[] {
+  const { parts, targets } = problem;
+  return parts.flatMap(({ from, to, totals }, part) => {
+    const { series, observations } = compared[part];
+    const gap = Math.abs(targets[from] - predictions[from]);
+    const rise = targets[to - 1] - targets[from];
+    if (!totals || observations[0].day > 1 || gap <= NOTABLE_HEAD_START * rise) return [];
+    return [`The data for ${series} starts at ${brief(targets[from])}, and the model at ${brief(predictions[from])}, which biases the fit. Add "cumulative: true" to compare their increases.`];
+  });
+}
+
 function chanceDoubts({ predictions }: BestFit, replicates: Float64Array[]): string[] {
   if (replicates.length === 0) return [];
   const doubts: string[] = [];
@@ -141,6 +155,7 @@ export function doubtsAbout(
       : []),
     ...axes.flatMap(({ name }, axis) => parameterDoubts(name, parameters[axis])),
     ...rivalDoubts(axes, parameters, uncertainty),
+    ...headStartDoubts(calibration, best),
     ...scatterDoubts(calibration, uncertainty),
     ...chanceDoubts(best, replicates),
   ];
