@@ -134,6 +134,19 @@ describe("data as it comes", () => {
 });
 
 describe("doubts", () => {
+  test("free parameters that nothing reads, or that change with time", async () => {
+    const parameters = { rate: "1 + t", idle: 1 };
+    const file = arrivals({
+      parameters,
+      observed: daily,
+      fit: { free: { rate: [0, 9], idle: [0, 9] } },
+    });
+    expect(checkFit(await loadStudy(file))).toEqual([
+      expect.stringContaining("rate changes with time"),
+      expect.stringContaining("uses the parameter idle"),
+    ]);
+  });
+
   test("a parameter on a bound", async () => {
     const { parameters, warnings } = await fitFile(
       arrivals({ observed: daily, fit: { free: { rate: [20, 90] } } }),

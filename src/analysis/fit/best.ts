@@ -90,7 +90,11 @@ export function* findBest(problem: Problem, starts: Candidate[]): FitSearch<Best
       likeliestSize(targets.subarray(from, to), means.subarray(from, to)),
     );
     objective = objectiveOf(problem, sizes);
-    ends = ends.map((end) => ({ ...end, loss: objective.value(end.predictions) }));
+    // The first sizes were a guess, under which another start may have been wronged.
+    ends =
+      round === 0
+        ? yield* together(ends.map((end) => descend(end, objective, scouting)))
+        : ends.map((end) => ({ ...end, loss: objective.value(end.predictions) }));
     const from = lowest([{ ...best, loss: objective.value(best.predictions) }, ...ends]);
     best = yield* descend(from, objective, stepping, 1e-8);
     if (sizes.every((size, part) => Math.abs(size / before[part] - 1) < 1e-3)) break;

@@ -4,7 +4,10 @@ import { refuseOver } from "../../model/limits.js";
 import { checkRange } from "../../model/range.js";
 import { placeOf } from "../../model/source.js";
 import type { Study } from "../../model/study.js";
+import { DURING_RUN } from "../../model/system/graph.js";
 import { lowerScenario } from "../../model/system/lower.js";
+import type { System } from "../../model/system/system.js";
+import { unreadParameters, unreadWarning } from "../../model/unread.js";
 import { ValueReader } from "../../model/value-reader.js";
 import { firstScenarioOf, seedOf, withVaried } from "../runner.js";
 import { axisOf, type Axis } from "./axis.js";
@@ -69,11 +72,24 @@ function readAxes(study: Study, free: Record<string, [string | number, string | 
 }
 
 /** The middle of the range stands in for a value that is not one number. */
-function guessOf(study: Study, axes: Axis[]): Position {
-  const { graph, parameters } = lowerScenario(study, study.scenarios[0]);
+function guessOf({ graph, parameters }: System, axes: Axis[]): Position {
   return axes.map(({ name, positionOf }) => {
     const value = graph.constantValue(parameters.get(name)?.[0] ?? graph.time);
     return value === undefined ? 0.5 : positionOf(value);
+  });
+}
+
+/** A free parameter is one number, whatever its formula made of it. */
+function freeWarnings({ graph, parameters, study }: System, free: string[]): string[] {
+  const unread = unreadParameters(study);
+  return free.flatMap((name) => {
+    const nodes = parameters.get(name) ?? [];
+    if (unread.includes(name)) return [unreadWarning(name)];
+    const changes = new Set(nodes).size > 1 || nodes.some((node) => graph.varies(node, DURING_RUN));
+    if (!changes) return [];
+    return [
+      `${name} changes with time or group, and the fit replaces it with one number. To keep its shape, free the parameters that it is made from.`,
+    ];
   });
 }
 
@@ -125,6 +141,7 @@ export function readCalibration(whole: Study): Calibration {
       place,
     );
   }
+  const system = lowerScenario(study, study.scenarios[0]);
   const days = observations.reduce((last, { day }) => Math.max(last, day), 1);
   return {
     study: { ...study, days, outcomes: [], tolerance: Math.min(study.tolerance, SOLVER_TOLERANCE) },
@@ -137,8 +154,8 @@ export function readCalibration(whole: Study): Calibration {
       seed: seedOf(study),
     },
     compared,
-    guess: guessOf(study, axes),
-    warnings: read.flatMap(({ warnings }) => warnings),
+    guess: guessOf(system, axes),
+    warnings: [...freeWarnings(system, free), ...read.flatMap(({ warnings }) => warnings)],
   };
 }
 

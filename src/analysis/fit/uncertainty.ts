@@ -146,7 +146,9 @@ export async function uncertaintyOf(
     found.push(...(await complete(together(refits), model)));
   }
   const slack = Math.max(CHI_SQUARED_95 * variance, replicates ? ROUGHNESS * best.loss : 0);
-  const asGood = best.ends.map((end) => end.loss - best.loss < slack);
+  // The best was followed further than the rest, so they are compared as they stood.
+  const lowest = Math.min(...best.ends.map((end) => end.loss));
+  const asGood = best.ends.map((end) => end.loss - lowest <= slack);
   const rivals = best.ends
     .filter((end, start) => end.converged && asGood[start])
     .map((end) => end.position);

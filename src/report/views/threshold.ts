@@ -17,32 +17,38 @@ import {
 const MOST_ROWS = 44;
 const MOST_IN_HEADLINE = 3;
 
+function answers(found: Threshold[], result: ThresholdResult): string {
+  const first = found.findIndex((each) => crossingsOf(each).length > 0);
+  const describe = (each: Threshold, index: number): string => {
+    const stretches = describeStretches(each, result);
+    const named = index === first ? `for ${result.find.name} ` : "";
+    const holds =
+      crossingsOf(each).length > 0 ? `holds ${named}${stretches}` : `${stretches} holds`;
+    return found.length > 1 ? `${holds} in "${each.scenario}"` : holds;
+  };
+  return found.map(describe).join("; ");
+}
+
 function headline(result: ThresholdResult): string {
   const { find, results, vary } = result;
   const goal = `The goal, ${describeGoal(result)},`;
   const range = `${find.name} from ${formatInput(find.low)} to ${formatInput(find.high)}`;
-  const count = (wanted: string): number =>
-    results.filter(({ status }) => status === wanted).length;
-  if (count("never") === results.length) return `${goal} never holds for ${range}.`;
-  if (count("always") === results.length) return `${goal} always holds for ${range}.`;
-  if (vary.length > 0 || results.length > MOST_IN_HEADLINE) {
-    const counts: [number, string][] = [
-      [count("once") + count("several"), `holds for some ${find.name}`],
-      [count("always"), "always holds"],
-      [count("never"), "never holds"],
-    ];
-    const parts = counts
-      .filter(([cases]) => cases > 0)
-      .map(([cases, what]) => `${what} in ${plural(cases, "case")}`);
-    return `${goal} ${parts.join(", and ")}.`;
-  }
-  const describe = (found: Threshold): string => {
-    const stretches = describeStretches(found, result);
-    const holds =
-      crossingsOf(found).length > 0 ? `holds for ${find.name} ${stretches}` : `${stretches} holds`;
-    return results.length > 1 ? `${holds} in "${found.scenario}"` : holds;
-  };
-  return `${goal} ${results.map(describe).join("; ")}.`;
+  const met = results.filter(({ status }) => status !== "never");
+  if (met.length === 0) return `${goal} never holds for ${range}.`;
+  if (results.every(({ status }) => status === "always"))
+    return `${goal} always holds for ${range}.`;
+  if (vary.length === 0 && results.length <= MOST_IN_HEADLINE)
+    return `${goal} ${answers(results, result)}.`;
+  const share = `${met.length === results.length ? "all" : `${formatInput(met.length)} of the`} ${formatInput(results.length)}`;
+  if (vary.length === 0) return `${goal} can be met in ${share} scenarios.`;
+  const names = vary.map(({ name }) => name);
+  if (results[0].scenario !== results[results.length - 1].scenario) names.push("scenario");
+  const overall = `${goal} can be met at ${share} settings of ${names.join(" and ")}.`;
+  const [{ name }] = vary;
+  const top = met.reduce((most, { at }) => Math.max(most, at[name]), -Infinity);
+  const atTop = results.filter(({ at }) => at[name] === top);
+  if (vary.length > 1 || atTop.length > MOST_IN_HEADLINE) return overall;
+  return `${overall} At ${name} ${formatInput(top)} it ${answers(atTop, result)}.`;
 }
 
 function notes(
