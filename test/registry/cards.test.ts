@@ -2,7 +2,13 @@ import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { inflateRawSync } from "node:zlib";
-import { BinaryBitmap, HybridBinarizer, QRCodeReader, RGBLuminanceSource } from "@zxing/library";
+import {
+  BinaryBitmap,
+  DecodeHintType,
+  HybridBinarizer,
+  QRCodeReader,
+  RGBLuminanceSource,
+} from "@zxing/library";
 import { exportSPKI, importJWK } from "jose";
 import jpeg from "jpeg-js";
 import { SHCReader } from "kill-the-clipboard";
@@ -21,7 +27,9 @@ function readWithZxing(png: Buffer) {
   const { data, width, height } = PNG.sync.read(png);
   const grey = Uint8ClampedArray.from({ length: width * height }, (_, pixel) => data[4 * pixel]);
   const source = new RGBLuminanceSource(grey, width, height);
-  return new QRCodeReader().decode(new BinaryBitmap(new HybridBinarizer(source))).getText();
+  // Told that the image is only a code, since its search for one fails on some dense codes.
+  const hints = new Map([[DecodeHintType.PURE_BARCODE, true]]);
+  return new QRCodeReader().decode(new BinaryBitmap(new HybridBinarizer(source)), hints).getText();
 }
 
 testWithData("the standard's examples are authentic once their issuer is admitted", async () => {
@@ -124,10 +132,10 @@ test("a code is read from a large, tilted JPEG, and from a PNG with a clear back
   const { cards } = await registry.issue(CLINIC, [dose("1")], { out: home });
   const text = `shc:/${qrDigits(cards[0].jws)}`;
   const png = PNG.sync.read(readFileSync(join(home, "1.png")));
-  const [width, height] = [2600, 1800];
+  const [width, height] = [2500, 1400];
   const data = Buffer.alloc(4 * width * height);
   for (let pixel = 0; pixel < width * height; pixel++) {
-    const [across, down] = [(pixel % width) - 700, Math.floor(pixel / width) - 150];
+    const [across, down] = [(pixel % width) - 700, Math.floor(pixel / width) - 50];
     const [x, y] = [0.4 * across + 0.05 * down, 0.4 * down - 0.05 * across].map(Math.floor);
     const inside = Math.min(x, y) >= 0 && Math.max(x, y) < png.width;
     const shade = 40 + 0.7 * (inside ? png.data[4 * (y * png.width + x)] : 255);

@@ -24,7 +24,9 @@ test("each bad row is named, and nothing is recorded or written", async () => {
     [dose("known", { vaccine_cvx: "208" }), "dose_date", "has another dose on"],
     [dose("GOOD"), "person_id", "has two spellings"],
     [dose(""), "person_id", "is empty"],
-    [dose("1.23457E+11"), "person_id", "has rounded this"],
+    [dose("1.23457E+11"), "person_id", "for a number"],
+    [dose("1001.0"), "person_id", "for a number"],
+    [dose("ｇｏｏｄ"), "person_id", "has two spellings"],
     [dose("d", { birth_date: "1981-02-29" }), "birth_date", "is not a date"],
     [dose("e", { birth_date: "31/12/45" }), "birth_date", "which century"],
     [dose("f", { given_name: "", family_name: "" }), "family_name", "There is no name"],
@@ -35,7 +37,7 @@ test("each bad row is named, and nothing is recorded or written", async () => {
     out,
   });
   const [summary, ...lines] = (await attempt.catch(({ message }) => message)).split("\n");
-  expect(summary).toContain("15 rows are bad, so nothing was recorded");
+  expect(summary).toContain("17 rows are bad, so nothing was recorded");
   for (const [index, [, column, cause]] of bad.entries()) {
     expect(lines[index]).toContain(`doses.csv:${index + 3}, column "${column}"`);
     expect(lines[index]).toContain(cause);

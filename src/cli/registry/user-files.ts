@@ -3,18 +3,19 @@ import { dirname } from "node:path";
 import { decodeText } from "../../data/decode.js";
 import { InputError } from "../../model/errors.js";
 import { readUserFile } from "../../node/files.js";
-import { tryJson } from "../../registry/read-json.js";
 import { makeFolder, writeDurably } from "../../registry/storage/files.js";
 
 export const readText = async (file: string): Promise<string> =>
   decodeText(await readUserFile(file), { file });
 
 export async function readJson(file: string): Promise<unknown> {
-  const value = tryJson(await readText(file));
-  if (value !== undefined) return value;
-  throw new InputError("This is not JSON.", "Check that it is the right file, and whole.", {
-    file,
-  });
+  const text = await readText(file);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const problem = `This is not JSON (${(error as SyntaxError).message}).`;
+    throw new InputError(problem, "Correct it, or check that it is the right file.", { file });
+  }
 }
 
 /** Writes `--out FILE`. A file that is there is replaced only if `isEarlier` knows its text. */

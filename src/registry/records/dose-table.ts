@@ -11,7 +11,8 @@ const EARLIEST_BIRTH = "1900-01-01";
 const LONGEST = { person_id: 64, given_name: 200, family_name: 200, lot: 64 };
 /** Control characters, overrides of the writing direction, and what a bad decoding leaves. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u202d\u202e\ufffd]/u;
-const ROUNDED_NUMBER = /^\d([.,]\d+)?E\+\d+$/i;
+/** As 1001.0 or 1.23E+11, an id would be another person's. */
+const TAKEN_FOR_NUMBER = /^(\d([.,]\d+)?E\+\d+|\d+\.0)$/i;
 
 type Column = (typeof COLUMNS)[number];
 
@@ -102,8 +103,8 @@ function checkText(row: DoseRow, column: keyof typeof LONGEST, problems: Problem
   } else if (UNPRINTABLE.test(text)) {
     const problem = `${quote(text)} has a character that cannot be printed.`;
     problems.add(row.line, column, problem, "Type it again, on one line.");
-  } else if (ROUNDED_NUMBER.test(text)) {
-    const problem = `A spreadsheet has rounded this to ${quote(text)}.`;
+  } else if (TAKEN_FOR_NUMBER.test(text)) {
+    const problem = `A program has taken this for a number, and written ${quote(text)}.`;
     problems.add(row.line, column, problem, "Export the column as text.");
   }
 }
@@ -154,6 +155,7 @@ export function readDoseRows(
 }
 
 function codeIn({ vaccines }: Policy, cell: string): string {
-  if (Object.hasOwn(vaccines, cell) || !/^\d+([.,]0{1,2})?$/.test(cell)) return cell;
-  return Object.keys(vaccines).find((code) => Number(code) === parseInt(cell, 10)) ?? cell;
+  if (Object.hasOwn(vaccines, cell)) return cell;
+  const digits = /^(\d+)([.,]0{1,2})?$/.exec(cell.normalize("NFKC"))?.[1];
+  return Object.keys(vaccines).find((code) => Number(code) === Number(digits)) ?? cell;
 }

@@ -28,7 +28,7 @@ function checkIdentity(row: DoseRow, person: Person, problems: Problems): void {
     `The id ${quote(person.id)} has two ${what}: ${quote(here)} here, and ${quote(before)} before.`;
   if (row.person_id !== person.id && row.person_id.normalize() !== person.id.normalize()) {
     const problem = twice("spellings", row.person_id, person.id);
-    problems.add(row.line, "person_id", problem, "Ids must differ by more than letter case.");
+    problems.add(row.line, "person_id", problem, "Spell it one way.");
   } else if (row.birth_date !== person.birth) {
     const problem = twice("birth dates", row.birth_date, person.birth);
     problems.add(row.line, "birth_date", problem, CORRECT);

@@ -84,9 +84,9 @@ export class People {
     private readonly secret: string,
   ) {}
 
-  /** Ids that differ only in letter case share a key, as their cards might share a file. */
+  /** Ids that differ only in letter case or width share a key, as their cards might share a file. */
   keyOf(issuer: string, id: string): string {
-    const folded = id.normalize("NFC").toLowerCase();
+    const folded = id.normalize("NFKC").toLowerCase();
     return PEOPLE + sha256(`${this.secret} ${issuer} ${folded}`).slice(0, 32);
   }
 

@@ -4,7 +4,7 @@ import { InputError } from "../../data/errors.js";
 import type { QrCode } from "../cards/qr-code.js";
 import { type Pixels, scanQr } from "../cards/scan.js";
 
-const PIXELS_A_MODULE = 5;
+const PIXELS_A_MODULE = 4;
 const MOST_MEGAPIXELS = 64;
 const GREY = 0;
 /** Each row as its difference from the row above, which is mostly none. */
