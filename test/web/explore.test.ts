@@ -37,6 +37,26 @@ test("the first screen has the result, and loads at most 350 kB gzipped", async 
   expect(sizes.reduce((a, b) => a + b)).toBeLessThanOrEqual(350_000);
 });
 
+test("each of a run's charts can be chosen and is drawn", async () => {
+  const page = await open("model: rollout\ndays: 60\n");
+  await finished(page);
+  const menu = page.getByRole("combobox", { name: "Chart" }).first();
+  const titles = await menu.locator("option").allTextContents();
+  expect(titles).toContain("Deaths by group");
+  for (const title of titles) {
+    await menu.selectOption(title);
+    await page.locator(".chart-card").first().getByRole("img", { name: title }).waitFor();
+  }
+});
+
+test("the header leads to the venue check", async () => {
+  const page = await open();
+  await finished(page);
+  await page.getByRole("link", { name: "Venue check" }).click();
+  await page.waitForURL(/\/app\/venue\/$/);
+  expect(await page.title()).toMatch(/venue/i);
+});
+
 test("every compartment model gives the library's numbers", async () => {
   const page = await open();
   for (const model of builtinNames().filter((name) => name !== "network")) {

@@ -68,6 +68,19 @@ describe("a slider's preview", () => {
     expect(compared).toBeGreaterThan(0);
   });
 
+  test("follows one scenario's slider from move to move", async () => {
+    const study = await loadStudy({ model: "seir", scenarios: { a: {}, b: { beta: 0.5 } } });
+    for (const beta of [0.6, 0.9]) {
+      const found = await preview(study, { name: "beta", value: beta, scenario: 1 }, ["I"]);
+      const changed = await loadStudy({ model: "seir", scenarios: { a: {}, b: { beta } } });
+      const wanted = await runStudy(changed, { series: ["I"] });
+      for (const [index, { series, r0 }] of wanted.scenarios.entries()) {
+        expect(found!.scenarios[index].series.I[40] / series.I[40]).toBeCloseTo(1, 9);
+        expect(found!.scenarios[index].r0!.value).toBeCloseTo(r0!.value, 9);
+      }
+    }
+  });
+
   test("declines a value that holds only until a scenario's schedule starts", async () => {
     expect(
       await preview(await loadStudy("seird-v"), { name: "beta", value: 1 }, []),

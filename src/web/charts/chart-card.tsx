@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Chart } from "../../report/report.js";
+import type { Chart, LineChart } from "../../report/report.js";
 import { asError, ErrorNotice } from "../parts/error-notice.js";
 import { lazy } from "../parts/lazy.js";
 import { LiveLines } from "./live-lines.js";
@@ -31,6 +31,15 @@ export function SaveChart({ chart }: { chart: Chart }): VNode {
   );
 }
 
+/** Whether it asks for nothing that LiveLines cannot draw. */
+const isPlainLines = (chart: Chart): chart is LineChart =>
+  chart.kind === "lines" &&
+  !chart.stacked &&
+  !chart.rules?.length &&
+  !chart.x.log &&
+  !chart.y.log &&
+  chart.lines.every(({ style = "solid" }) => style === "solid");
+
 interface ChartCardProps {
   chart: Chart;
   /** Whether it is a run's chart, which follows the controls. */
@@ -46,7 +55,7 @@ export function ChartCard({ chart, live, children }: ChartCardProps): VNode {
         {children ?? <h2>{chart.title}</h2>}
         <SaveChart chart={chart} />
       </div>
-      {live && chart.kind === "lines" ? <LiveLines chart={chart} /> : <DrawnChart chart={chart} />}
+      {live && isPlainLines(chart) ? <LiveLines chart={chart} /> : <DrawnChart chart={chart} />}
     </section>
   );
 }

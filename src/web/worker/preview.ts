@@ -1,6 +1,7 @@
 // While a slider moves, the open study is compiled once with that parameter as an input, as for a
 // sweep. Reading and compiling it anew would take most of each frame.
 import type { Study } from "../../model/study.js";
+import type { System } from "../../model/system/system.js";
 import { own } from "../../report/own.js";
 import type { Batch, Executor } from "../../study/batch.js";
 import { prepare } from "../../study/prepare.js";
@@ -15,6 +16,8 @@ export interface Slide {
   value: number;
   scenario?: number;
 }
+
+const reproductions = new WeakMap<System, ReturnType<typeof basicReproduction>>();
 
 /** The scenarios that take the value as it is, unless any takes it only until a schedule starts. */
 function scenariosMoved(study: Study, { name, scenario }: Slide): number[] | undefined {
@@ -44,7 +47,9 @@ export async function preview(
           : plain;
         if (study.infected.length > 0) {
           const { system } = prepare(study, batch);
-          numbers.set(batch.scenario, { ...basicReproduction(system)(batch.values) });
+          const compute = reproductions.get(system) ?? basicReproduction(system);
+          reproductions.set(system, compute);
+          numbers.set(batch.scenario, { ...compute(batch.values) });
         }
         yield runBatch(study, batch);
       }
