@@ -33,6 +33,9 @@ const sleep = (milliseconds: number): Promise<void> =>
 
 /** Writes on their way to the ledger. They go in order, one at a time. */
 export class Outbox {
+  /** Spares each check of a card a search of the disk. No other process can add a letter. */
+  private knownEmpty = false;
+
   constructor(
     private readonly store: Store,
     private readonly ledger: Ledger,
@@ -42,6 +45,7 @@ export class Outbox {
 
   /** Saves letters in one batch with the changes that they stand for. */
   post(letters: Letter[], changes: Iterable<Change> = []): Promise<void> {
+    this.knownEmpty = false;
     let count = Number(this.store.get(COUNT) ?? 0);
     function* everything(): Iterable<Change> {
       yield* changes;
@@ -51,11 +55,13 @@ export class Outbox {
     return this.store.write(everything());
   }
 
-  async waiting(): Promise<[position: string, letter: Letter][]> {
+  private async waiting(): Promise<[position: string, letter: Letter][]> {
     const letters: [string, Letter][] = [];
+    if (this.knownEmpty) return letters;
     for await (const [position, text] of this.store.entries(WAITING)) {
       letters.push([position, JSON.parse(text) as Letter]);
     }
+    this.knownEmpty = letters.length === 0;
     return letters;
   }
 
@@ -128,6 +134,7 @@ export class Outbox {
   }
 
   private async reopenConfirmed(): Promise<void> {
+    this.knownEmpty = false;
     const changes: Changes = new Map();
     for await (const [position, text] of this.store.entries(CONFIRMED)) {
       changes.set(CONFIRMED + position, undefined).set(WAITING + position, text);
