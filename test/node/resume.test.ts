@@ -184,7 +184,7 @@ test("two runs cannot write to one folder", async () => {
 test("a model that failed can be mended and run again in its folder", () => {
   const cwd = scratchFolder({
     ...FILES,
-    [STUDY]: FILES[STUDY].replace("doses * supply", "sqrt(0.05 - doses)"),
+    [STUDY]: FILES[STUDY].replace("doses *", "sqrt(0.05 - doses) *"),
   });
   expect(vaxsim(SAVED_SWEEP, { cwd }).status).toBe(1);
   writeFileSync(join(cwd, STUDY), FILES[STUDY]);

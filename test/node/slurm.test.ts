@@ -119,7 +119,7 @@ describe.skipIf(!hasSlurm && process.env.CI !== "true")(
     test("a failure of the model is reported as it is locally, and not tried again", async () => {
       const cwd = scratchFolder({
         ...FILES,
-        [STUDY]: FILES[STUDY].replace("doses * supply", "sqrt(0.105 - doses)"),
+        [STUDY]: FILES[STUDY].replace("doses *", "sqrt(0.105 - doses) *"),
       });
       const local = vaxsim(SWEEP, { cwd });
       const { status, stderr } = await start([...SAVED_SWEEP, "--slurm", "2"], cwd).result;
