@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build as esbuild } from "esbuild";
 
 const LIBRARY_ENTRIES: Record<string, string> = {
@@ -21,9 +21,6 @@ const INLINED_IN_PROGRAMS: string[] = [
   "fastest-levenshtein",
   "get-east-asian-width",
 ];
-
-const present = (entries: Record<string, string>): Record<string, string> =>
-  Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
 
 function licenceOf(name: string): string {
   const folder = `node_modules/${name}`;
@@ -48,14 +45,14 @@ export async function build(): Promise<void> {
   await Promise.all([
     esbuild({
       ...shared,
-      entryPoints: present(LIBRARY_ENTRIES),
+      entryPoints: LIBRARY_ENTRIES,
       platform: "node",
       external: packages,
       chunkNames: "library-[name]-[hash]",
     }),
     esbuild({
       ...shared,
-      entryPoints: present(PROGRAM_ENTRIES),
+      entryPoints: PROGRAM_ENTRIES,
       platform: "node",
       external: packages.filter((name) => !INLINED_IN_PROGRAMS.includes(name)),
       chunkNames: "program-[name]-[hash]",
@@ -65,7 +62,7 @@ export async function build(): Promise<void> {
       },
     }),
   ]);
-  if (existsSync("dist/cli.js")) chmodSync("dist/cli.js", 0o755);
+  chmodSync("dist/cli.js", 0o755);
   const notices = INLINED_IN_PROGRAMS.map((name) => `${name}\n\n${licenceOf(name)}`);
   writeFileSync("dist/THIRD-PARTY-LICENSES.txt", notices.join("\n\n"));
 }

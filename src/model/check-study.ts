@@ -1,5 +1,4 @@
 import { isDate } from "./calendar.js";
-import { ageRange } from "./campaign/priority.js";
 import { InputError, quote } from "./errors.js";
 import { count, LIMITS, refuseOver } from "./limits.js";
 import { checkNetwork } from "./network.js";
@@ -14,8 +13,6 @@ import { distributionOf } from "./values.js";
 
 const DEFAULTS = { days: 365, replicates: 200, tolerance: 1e-5 } as const;
 const TOLERANCES = { least: 1e-12, most: 1e-2 } as const;
-/** The mean age of a group such as "80+", above its start. */
-const OPEN_BAND_YEARS = 5;
 
 /** Checks a source whose model and data are written in. */
 export function checkStudy(source: Source, warnings: string[] = []): Study {
@@ -101,12 +98,5 @@ function readGroups(source: Source): Groups | undefined {
     throw new InputError("The groups have not been read.", "Load the study with loadStudy.", place);
   const { sizes, contacts } = listed;
   refuseOver(LIMITS.groups, sizes.length, "groups", "Merge some.", place);
-  const names = listed.names.map(String);
-  const ages = names.flatMap((name) => {
-    const range = ageRange(name);
-    if (!range) return [];
-    return range.high === Infinity ? range.low + OPEN_BAND_YEARS : (range.low + range.high) / 2;
-  });
-  const named = ages.length === names.length ? ages : undefined;
-  return { names, sizes, contacts, ages: listed.ages ?? named };
+  return { names: listed.names.map(String), sizes, contacts, ages: listed.ages };
 }

@@ -8,6 +8,7 @@ import {
   Lexer,
   LineCounter,
   Parser,
+  visit,
 } from "yaml";
 import type { CST, Document, YAMLError, YAMLMap } from "yaml";
 import { tooDeep } from "./check-shape.js";
@@ -79,29 +80,33 @@ function* shallowTokens(
   yield* parser.end();
 }
 
+/** Long text that an alias repeats counts as one value for each of these. */
+const CHARACTERS_IN_A_VALUE = 20;
+
 class DocumentReader {
   readonly places: Record<string, Place> = {};
   private readonly anchors = new Map<unknown, unknown>();
   private aliasedValues = 0;
 
   constructor(
-    private readonly document: Document,
+    document: Document,
     private readonly at: (offset?: number) => Place,
   ) {
     this.places[pathKey([])] = { file: at().file };
+    // One pass for all, since resolving each alias alone walks the whole document.
+    const latest = new Map<string, unknown>();
+    visit(document, {
+      Node: (_, node) => {
+        if (isAlias(node)) this.anchors.set(node, latest.get(node.source));
+        else if (node.anchor) latest.set(node.anchor, node);
+      },
+    });
   }
 
   read(node: unknown, path: KeyPath, aliased: boolean): unknown {
     if (path.length > LIMITS.fileNesting) throw tooDeep(this.placeOf(node));
-    if (aliased && ++this.aliasedValues > LIMITS.aliasedValues) {
-      throw new InputError(
-        `YAML aliases repeat more than ${count(LIMITS.aliasedValues)} values.`,
-        "Write the values out, or use fewer aliases within aliases.",
-        this.placeOf(node),
-      );
-    }
+    if (aliased) this.countRepeat(node);
     if (isAlias(node)) {
-      if (!this.anchors.has(node)) this.anchors.set(node, node.resolve(this.document));
       const target = this.anchors.get(node);
       if (target) return this.read(target, path, true);
       throw new InputError(
@@ -120,6 +125,17 @@ class DocumentReader {
     });
   }
 
+  private countRepeat(node: unknown): void {
+    const characters = isScalar(node) ? (node.source?.length ?? 0) : 0;
+    this.aliasedValues += 1 + Math.floor(characters / CHARACTERS_IN_A_VALUE);
+    if (this.aliasedValues <= LIMITS.aliasedValues) return;
+    throw new InputError(
+      `YAML aliases repeat more than ${count(LIMITS.aliasedValues)} values.`,
+      "Write the values out, or use fewer aliases within aliases.",
+      this.placeOf(node),
+    );
+  }
+
   private readMap(map: YAMLMap, path: KeyPath, aliased: boolean): Record<string, unknown> {
     const entries = new Map<string, unknown>();
     let inherited: object = {};
@@ -127,12 +143,13 @@ class DocumentReader {
       const place = this.placeOf(key);
       if (!isScalar(key))
         throw new InputError("A key must be plain text.", "Put it in quotes.", place);
+      if (aliased) this.countRepeat(key);
       const name = key.source ?? String(key.value);
       if (name === "<<") {
         if (
           path.length >= LIMITS.fileNesting ||
           !isAlias(value) ||
-          !isMap(value.resolve(this.document))
+          !isMap(this.anchors.get(value))
         ) {
           throw new InputError(
             '"<<" needs the alias of a set of keys.',

@@ -171,3 +171,12 @@ test("setting a parameter that nothing reads gets a warning", async () => {
     "Nothing in this study uses the parameter daily_supply, so its value changes nothing.",
   ]);
 });
+
+test("aliases may repeat values, but not a long text without end", async () => {
+  expect(await arrivals("scenarios: { a: &same { pace: 2 }, b: { <<: *same } }")).toEqual([
+    ["a", 20],
+    ["b", 20],
+  ]);
+  const bomb = `model: sir\ncaveats: [&a ${"x".repeat(400_000)}${", *a".repeat(5000)}]`;
+  await expect(study(bomb)).rejects.toThrow(/aliases repeat more than/);
+});

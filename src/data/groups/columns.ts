@@ -13,7 +13,7 @@ import {
   type Row,
   type Table,
 } from "../table/table.js";
-import { parseBand } from "./age-bands.js";
+import { parseBand } from "../../model/age-band.js";
 
 const NAME_COLUMNS = ["group", "group name", "name", "age", "age group", "age band", "band"];
 

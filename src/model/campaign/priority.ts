@@ -1,3 +1,4 @@
+import { parseBand } from "../age-band.js";
 import { InputError, quote, type Place } from "../errors.js";
 import type { PRIORITY_RULES } from "../schema/campaign.js";
 import type { Groups } from "../study.js";
@@ -5,32 +6,22 @@ import { suggest } from "../suggest.js";
 
 export type PriorityRule = (typeof PRIORITY_RULES)[number];
 
-/** From `low` up to but not including `high`. */
-interface AgeRange {
-  low: number;
-  high: number;
-}
-
-/** Reads `20-59`, `60+` and `<20`. */
-export function ageRange(text: string): AgeRange | undefined {
-  const [, low, high] = /^\s*(\d+)\s*(?:[-–]\s*(\d+)|\+)\s*$/.exec(text) ?? [];
-  if (low !== undefined) return { low: Number(low), high: high ? Number(high) + 1 : Infinity };
-  const [, below] = /^\s*<\s*(\d+)\s*$/.exec(text) ?? [];
-  return below === undefined ? undefined : { low: 0, high: Number(below) };
-}
-
 /** The groups that a name or an age range stands for. A range may not cut a group in two. */
 export function groupsNamed(written: string, { names }: Groups, place: Place): number[] {
   if (names.includes(written)) return [names.indexOf(written)];
-  const wanted = ageRange(written);
-  const ranges = names.map(ageRange);
+  const wanted = parseBand(written);
+  const ranges = names.map(parseBand);
   const overlapping = ranges.flatMap((range, group) =>
-    wanted && range && range.low < wanted.high && range.high > wanted.low ? [{ range, group }] : [],
+    wanted && range && range.from < wanted.until && range.until > wanted.from
+      ? [{ range, group }]
+      : [],
   );
   if (!wanted || overlapping.length === 0) {
     throw new InputError(`There is no group ${quote(written)}.`, suggest(written, names), place);
   }
-  const cut = overlapping.find(({ range }) => range.low < wanted.low || range.high > wanted.high);
+  const cut = overlapping.find(
+    ({ range }) => range.from < wanted.from || range.until > wanted.until,
+  );
   if (!cut) return overlapping.map(({ group }) => group);
   throw new InputError(
     `${quote(written)} takes only a part of the group ${quote(names[cut.group])}.`,
