@@ -9,8 +9,7 @@ import { squares } from "./losses.js";
 import { noiseOf, type Noise } from "./noise.js";
 import { steppingOf, type Problem } from "./problem.js";
 import { dot, Span } from "./projection.js";
-
-type Evaluate = (positions: Position[]) => Promise<Float64Array[]>;
+import { drawsForSlopes, slopesAcross, standIn, type Evaluate } from "./stand-in.js";
 
 export interface Uncertainty {
   draws: Position[];
@@ -35,6 +34,8 @@ const REFITTING: Stepping = {
 const DRAWS_AT_ONCE = 200;
 /** Slopes are known to about this share, so a smaller difference between them is none. */
 const SLOPE_ACCURACY = 1e-4;
+/** With replicates, how often slopes are taken anew across the spread that the last ones gave. */
+const SLOPE_ROUNDS = 2;
 const CHI_SQUARED_95 = 3.84;
 /** With replicates, descents to the same place end this share of the loss apart. */
 const ROUGHNESS = 0.05;
@@ -56,34 +57,20 @@ function findPinned(
   });
 }
 
-/** The model as a straight-line function of the parameters, where running it is slow and rough. */
-function linearised({ position, predictions }: BestFit, slopes: Float64Array[]): Evaluate {
-  const predict = (other: Position): Float64Array =>
-    predictions.map((prediction, i) =>
-      slopes.reduce(
-        (sum, slope, axis) => sum + slope[i] * (other[axis] - position[axis]),
-        prediction,
-      ),
-    );
-  return (positions) => Promise.resolve(positions.map(predict));
-}
-
 export interface UncertaintyOptions {
   draws: number;
   /** With replicates, how each one's predictions differ from their mean, at the best fit. */
   deviations: Float64Array[];
 }
 
-export async function uncertaintyOf(
+async function refitAll(
   problem: Problem,
   best: BestFit,
-  { draws, deviations }: UncertaintyOptions,
-  evaluate: Evaluate,
+  { draws, deviations, slopes }: UncertaintyOptions & { slopes: Float64Array[] },
+  model: Evaluate,
 ): Promise<Uncertainty> {
   const { targets, parts, axes, loss, replicates, seed } = problem;
   const { position, predictions, objective } = best;
-  const step = Math.max(steppingOf(problem).step, 1e-4);
-  const slopes = await complete(slopesAt(best, { step, central: true }), evaluate);
   const weights = predictions.map(objective.weight);
   const residuals = targets.map((target, i) => target - predictions[i]);
   const noises = parts.map(({ from, to, totals }) => {
@@ -138,7 +125,6 @@ export async function uncertaintyOf(
     return (yield* descend({ position, predictions }, distance, REFITTING, 1e-8)).position;
   }
 
-  const model = replicates ? linearised(best, slopes) : evaluate;
   const found: Position[] = [];
   while (found.length < draws) {
     const length = Math.min(DRAWS_AT_ONCE, draws - found.length);
@@ -153,4 +139,21 @@ export async function uncertaintyOf(
     .filter((end, start) => end.converged && asGood[start])
     .map((end) => end.position);
   return { draws: found, pinned, asGood, rivals, noises };
+}
+
+export async function uncertaintyOf(
+  problem: Problem,
+  best: BestFit,
+  options: UncertaintyOptions,
+  evaluate: Evaluate,
+): Promise<Uncertainty> {
+  const step = Math.max(steppingOf(problem).step, 1e-4);
+  let slopes = await complete(slopesAt(best, { step, central: true }), evaluate);
+  if (!problem.replicates) return refitAll(problem, best, { ...options, slopes }, evaluate);
+  for (let round = 0; round < SLOPE_ROUNDS; round++) {
+    const few = { ...options, slopes, draws: drawsForSlopes(slopes.length) };
+    const { draws } = await refitAll(problem, best, few, standIn(best, slopes));
+    slopes = await slopesAcross(best, draws, step, evaluate);
+  }
+  return refitAll(problem, best, { ...options, slopes }, standIn(best, slopes));
 }
