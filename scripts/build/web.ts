@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { build as vite } from "vite";
 
@@ -28,7 +27,7 @@ export async function build(): Promise<void> {
       license: { fileName: "third-party-licenses.md" },
       rolldownOptions: {
         checks: { pluginTimings: false },
-        input: ENTRIES.filter(existsSync).map((entry) => resolve(entry)),
+        input: ENTRIES.map((entry) => resolve(entry)),
         output: {
           // A service worker needs a fixed address, in the folder that it looks after.
           entryFileNames: ({ name }) =>

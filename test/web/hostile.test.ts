@@ -35,6 +35,7 @@ test("studies too large for a browser are refused, and the page goes on", async 
   const aliases = Array.from({ length: 30 }, (_, i) => `a${i + 1}: &a${i + 1} [*a${i}, *a${i}]`);
   const cases: [string, RegExp][] = [
     [["a0: &a0 [1]", ...aliases].join("\n"), /alias/i],
+    [`model: sir\ncaveats: [&a ${"x".repeat(400_000)}${", *a".repeat(50_000)}]`, /alias/i],
     [`title: ${"[".repeat(50_000)}`, /deep|nest/i],
     ["model: sir\nengine: stochastic\nreplicates: 1000000\n", /for the browser to hold/],
     ["model: network\nset: { population: 1e8 }\n", /of memory/],

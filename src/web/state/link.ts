@@ -1,9 +1,9 @@
 // A link keeps the study after its "#", which browsers never send: #v=1&study=…&view=edit
 import { InputError } from "../../model/errors.js";
 
-export const LINK_FORMAT = 1;
+const LINK_FORMAT = 1;
 /** Far above any real study, and small enough that unpacking a hostile link takes no time. */
-export const LARGEST_LINKED_STUDY = 1_000_000;
+const LARGEST_LINKED_STUDY = 1_000_000;
 
 /** Stands in the address for a study that does not fit there. */
 export const TOO_LARGE = "#too-large";
