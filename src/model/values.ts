@@ -1,6 +1,6 @@
 import type { Distribution } from "./distribution.js";
 import { namesIn } from "./expression.js";
-import type { Value } from "./study.js";
+import type { Expression, Value } from "./study.js";
 
 /** The values that a value is made of, itself first. */
 function partsOf(value: Value): Value[] {
@@ -8,12 +8,14 @@ function partsOf(value: Value): Value[] {
   return value.kind === "steps" && value.before ? [value, ...partsOf(value.before)] : [value];
 }
 
-export function namesInValue(value: Value): string[] {
+export function expressionsIn(value: Value): Expression[] {
   return partsOf(value).flatMap((part) => {
-    if (part.kind === "expression") return namesIn(part.expression);
-    return part.kind === "steps" || part.kind === "linear" ? part.values.flatMap(namesIn) : [];
+    if (part.kind === "expression") return [part.expression];
+    return part.kind === "steps" || part.kind === "linear" ? part.values : [];
   });
 }
+
+export const namesInValue = (value: Value): string[] => expressionsIn(value).flatMap(namesIn);
 
 /** The distribution that a value is drawn from, if only until its steps begin. */
 export function distributionOf(value: Value): Distribution | undefined {

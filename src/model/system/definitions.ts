@@ -1,9 +1,11 @@
 import { namesIn } from "../expression.js";
-import type { Scenario, Study } from "../study.js";
-import { distributionOf, namesInValue } from "../values.js";
+import type { Scenario, Study, Value } from "../study.js";
+import { distributionOf, expressionsIn, namesInValue } from "../values.js";
 import { type Definition, definitionOrder } from "./definition-order.js";
 import type { NodeId } from "./graph.js";
 import type { Names } from "./names.js";
+import { isUniform, type Quantity } from "./quantity.js";
+import { rolesOf } from "./roles.js";
 import type { Guard, Input } from "./system.js";
 
 interface Named extends Definition {
@@ -26,6 +28,12 @@ export class Definitions {
     private readonly guards: Guard[],
   ) {
     const { graph, algebra } = names;
+    const { counts, driving } = rolesOf(study, scenario);
+    const defineInRole = (name: string, quantity: Quantity): void =>
+      names.define(
+        name,
+        counts.has(name) ? { ...quantity, ...algebra.fromGroups(quantity.byGroup, 1) } : quantity,
+      );
     const varied = new Map(inputs.map(({ name, node }) => [name, node]));
     for (const [index, parameter] of study.parameters.entries()) {
       const { name, min = -Infinity, max = Infinity, whole = false } = parameter;
@@ -41,12 +49,16 @@ export class Definitions {
         for (const node of new Set(nodes))
           guards.push({ node, min, max, whole, subject: name, place });
         this.parameters.set(name, nodes);
-        names.define(name, algebra.fromGroups(nodes, this.degreeOf(value, input)));
+        defineInRole(
+          name,
+          input === undefined ? this.quantityOf(value, nodes) : algebra.uniform(input),
+        );
       };
       this.named.set(name, { uses: input === undefined ? namesInValue(value) : [], place, define });
     }
     for (const { name, expression, place } of study.lets) {
-      const define = (): void => names.define(name, names.lower(expression, { place }));
+      const scope = { place, isDriving: driving.has(name) };
+      const define = (): void => defineInRole(name, names.lower(expression, scope));
       this.named.set(name, { uses: namesIn(expression), place, define });
     }
     this.order = definitionOrder(this.named);
@@ -92,8 +104,17 @@ export class Definitions {
   }
 
   /** A parameter made from `group_size` counts people, so its total is a sum and not a mean. */
-  private degreeOf(value: Scenario["values"][number], input: NodeId | undefined): number {
-    if (input !== undefined || value.kind !== "expression" || !this.study.groups) return 0;
-    return this.names.lower(value.expression, value).degree;
+  private quantityOf(value: Value, nodes: NodeId[]): Quantity {
+    const { names, study } = this;
+    if (!study.groups) return names.algebra.uniform(nodes[0]);
+    const parts = expressionsIn(value).flatMap((one) =>
+      one.kind === "number" ? [] : [names.lower(one, value)],
+    );
+    const degree = parts.find((part) => part.degree !== 0)?.degree ?? 0;
+    const isListed =
+      value.kind === "by-group" ||
+      parts.some((part) => part.isListed) ||
+      (degree === 0 && !isUniform(nodes));
+    return { ...names.algebra.fromGroups(nodes, degree), isListed };
   }
 }

@@ -11,6 +11,8 @@ export const DEFAULT_AGE = 40;
 /** What an expression may use beyond the parameters, compartments and `let` values. */
 export interface Scope {
   place: Place;
+  /** Whether day 0 or a flow is made from it. */
+  isDriving?: boolean;
   /** Tried first. */
   name?(name: string): Quantity | undefined;
   call?(call: Call): Quantity | undefined;
@@ -148,7 +150,7 @@ export class Names {
         );
       default:
         if (call.name === "==" || call.name === "!=") this.refuseInstant(args, scope.place);
-        return algebra.apply(call.name, args);
+        return algebra.apply(call.name, args, scope.isDriving);
     }
   }
 
@@ -174,11 +176,10 @@ export class Names {
     if (name === "pi") return algebra.uniform(graph.constant(Math.PI));
     if (name === "group_size")
       return algebra.fromGroups(constants(this.groups(name, place).sizes), 1);
-    if (name === "age")
-      return algebra.fromGroups(
-        constants(this.groups(name, place).ages ?? algebra.perGroup(() => DEFAULT_AGE)),
-        0,
-      );
+    if (name === "age") {
+      const ages = this.groups(name, place).ages ?? algebra.perGroup(() => DEFAULT_AGE);
+      return { ...algebra.fromGroups(constants(ages), 0), isListed: true };
+    }
     if (study.flows.some((flow) => flow.name === name)) {
       throw new InputError(
         `The flow ${quote(name)} can only be used within total(), max() and the like, under "outcomes".`,

@@ -8,6 +8,8 @@ export interface Quantity {
   overall: NodeId;
   /** The power of "people" in its unit: 1 for a count, which adds up; 0 for a share or a rate. */
   degree: number;
+  /** Whether it rests on values given group by group: a list, or `age`. */
+  isListed?: boolean;
 }
 
 /** Arithmetic on quantities, which keeps `overall` meaningful: counts add up and shares do not. */
@@ -42,8 +44,8 @@ export class QuantityAlgebra {
     return { byGroup, overall: graph.sum(weighted), degree };
   }
 
-  /** Applies an operator or a plain function. */
-  apply(name: string, args: Quantity[]): Quantity {
+  /** Applies an operator or a plain function. `isDriving` is for what the flows are made from. */
+  apply(name: string, args: Quantity[], isDriving = false): Quantity {
     const combine = (nodes: NodeId[]): NodeId => {
       const node = applyCall(this.graph, name, nodes);
       if (node === undefined) throw new Error(`${name} is not a plain function.`);
@@ -51,8 +53,18 @@ export class QuantityAlgebra {
     };
     const byGroup = this.perGroup((group) => combine(args.map((arg) => arg.byGroup[group])));
     const degree = this.degreeOf(name, args);
-    if (mustGoGroupByGroup(name, args, degree)) return this.fromGroups(byGroup, degree);
-    return { byGroup, overall: combine(args.map(({ overall }) => overall)), degree };
+    const isProduct = name === "*" || name === "/";
+    const hasList = args.some(({ isListed }) => isListed);
+    if (mustGoGroupByGroup(name, args, isDriving)) {
+      const isListed = hasList && !(isProduct && degree >= 1);
+      return { ...this.fromGroups(byGroup, degree), isListed };
+    }
+    // A list that is added to people, or taken from them, counts people too.
+    const totals = args.map((arg) =>
+      !isProduct && arg.isListed && degree >= 1 ? this.graph.sum(arg.byGroup) : arg.overall,
+    );
+    const isListed = hasList && !isRatioOfCounts(name, args);
+    return { byGroup, overall: combine(totals), degree, isListed };
   }
 
   private degreeOf(name: string, args: Quantity[]): number {
@@ -68,11 +80,28 @@ export class QuantityAlgebra {
 
 export const isUniform = (nodes: NodeId[]): boolean => nodes.every((node) => node === nodes[0]);
 
-/** `fatality * I` must be taken within each group, while `I / N` and `H > beds` are about totals. */
-function mustGoGroupByGroup(name: string, args: Quantity[], degree: number): boolean {
-  const differs = (arg: Quantity): boolean => arg.degree !== 0 || !isUniform(arg.byGroup);
-  if (name === "*") return args.every(differs);
-  if (name === "/") return args.every(differs) && (degree !== 0 || args[0].degree === 0);
-  if (name === "if") return differs(args[0]) && degree >= 1;
-  return (name === "min" || name === "max") && args.every((arg) => arg.degree >= 1);
+const isRatioOfCounts = (name: string, args: Quantity[]): boolean =>
+  name === "/" && args.every(({ degree }) => degree === 1);
+
+/** `fatality * I` must be taken within each group, while `I / N` and `H > 500` are about totals. */
+function mustGoGroupByGroup(name: string, args: Quantity[], isDriving: boolean): boolean {
+  const hasList = args.some(({ isListed }) => isListed);
+  const allDiffer = args.every(
+    (arg) => arg.degree !== 0 || arg.isListed || !isUniform(arg.byGroup),
+  );
+  switch (name) {
+    case "*":
+      return allDiffer;
+    case "/": {
+      const isRatioOfShares = !hasList && args.every(({ degree }) => degree === 0);
+      return allDiffer && !isRatioOfCounts(name, args) && !isRatioOfShares;
+    }
+    case "+":
+    case "-":
+      return isDriving && args[0].degree !== args[1].degree;
+    case "negate":
+      return false;
+    default:
+      return isDriving || hasList;
+  }
 }

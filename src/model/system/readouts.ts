@@ -6,7 +6,7 @@ import { definitionOrder } from "./definition-order.js";
 import { isReducer, type Call } from "./functions.js";
 import { DURING_RUN, Varies, type NodeId } from "./graph.js";
 import type { Names } from "./names.js";
-import type { Quantity } from "./quantity.js";
+import { isUniform, type Quantity } from "./quantity.js";
 import type { Counter, Guard, Probe } from "./system.js";
 
 /** Lowers what is read from a run: its series and its outcomes. */
@@ -98,10 +98,11 @@ export class Readouts {
     });
     let day = graph.constant(study.days);
     if (name === "at") {
-      day = names.lower(args[1], { place }).overall;
-      if (graph.varies(day, ~Varies.run))
+      const { byGroup } = names.lower(args[1], { place });
+      day = byGroup[0];
+      if (graph.varies(day, ~Varies.run) || !isUniform(byGroup))
         throw new InputError(
-          "The day in at() must hold still.",
+          "The day in at() must be one day, for all groups and the whole run.",
           "Use a number or a parameter.",
           place,
         );
@@ -130,6 +131,7 @@ export class Readouts {
       byGroup: quantity.byGroup.map(probe),
       overall: probe(quantity.overall),
       degree: kind === "day_of_max" ? 0 : quantity.degree,
+      isListed: quantity.isListed,
     };
   }
 

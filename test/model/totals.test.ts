@@ -1,0 +1,95 @@
+import { expect, test } from "vitest";
+import { runOne } from "../support/run-model.js";
+
+// Two groups of 1,000 and 3,000, with 100 and 30 in H and 10 and 6 in D.
+const model = {
+  groups: {
+    names: ["0-59", "60+"],
+    sizes: [1000, 3000],
+    contacts: [
+      [1, 3],
+      [1, 1],
+    ],
+  },
+  parameters: {
+    in_hospital: [100, 30],
+    beds: [60, 50],
+    equal_beds: [50, 50],
+    cots: { value: [200, 60], unit: "people" },
+    stay: [10, 5],
+    visitors: [400, 100],
+    arrived: [0.5, 1],
+    seeds: 5,
+    staff: { steps: { 0: "1% * group_size", 1: "2% * group_size" } },
+  },
+  compartments: {
+    H: "in_hospital",
+    D: "if(age < 60, 10, 6)",
+    V: "visitors * arrived",
+    I: "seeds",
+    X: 0,
+  },
+  days: 1,
+};
+
+test.each([
+  ["H / group_size", 130 / 4000],
+  ["H / stay", 16],
+  ["H - beds", 20],
+  ["max(0, H - beds)", 40],
+  ["max(0, H - equal_beds)", 50],
+  ["min(H, beds)", 90],
+  ["H > beds", 0.25],
+  ["H / cots", 0.5],
+  ["V / visitors", 300 / 500],
+  ["D + seeds", 26],
+  ["D / in_hospital", 16 / 130],
+  ["staff", 40],
+  ["max(0, H - 110)", 20],
+  ["if(H > 110, H - 110, 0)", 20],
+  ["min(H, 3% * group_size)", 120],
+  ["stay * H + 7", 1157],
+  ["max(0, stay * H - 1100)", 50],
+  ["(D / group_size) / (H / group_size)", 16 / 130],
+  ["D * H / group_size ^ 2", 0.25 * 1e-3 + 0.75 * 2e-5],
+  ["age >= 60", 0.75],
+  ["stay ^ 2", 0.25 * 100 + 0.75 * 25],
+  ["if(age >= 60 and H > 0, D, 0)", 6],
+])("the total of %s is %d", async (formula, expected) => {
+  const { series, values } = await runOne({
+    ...model,
+    let: { x: formula },
+    outcomes: { first: `at(${formula}, 0)` },
+  });
+  expect(series.x[0]).toBeCloseTo(expected, 10);
+  expect(values.first).toBeCloseTo(expected, 10);
+});
+
+test.each([
+  ["min(H, 50)", 80],
+  ["200 * H / group_size", 22],
+  ["if(H > 50, 7, 1)", 8],
+  ["H - 20", 90],
+])("the rate %s has the total that its flow moves", async (formula, expected) => {
+  const { series } = await runOne({
+    ...model,
+    let: { x: formula },
+    flows: { moving: { to: "X", rate: "x" } },
+  });
+  expect(series.x[0]).toBeCloseTo(expected, 10);
+  expect(series.moving[1]).toBeCloseTo(expected, 10);
+});
+
+test("a switch that the flows read is on where the groups turn it on", async () => {
+  const { series } = await runOne({
+    ...model,
+    let: { alarm: "H > 110", warning: "H > 50" },
+    flows: { moving: { to: "X", rate: "(alarm + warning) * H" } },
+  });
+  expect([series.alarm[0], series.warning[0]]).toEqual([0, 0.25]);
+});
+
+test("at() refuses a day for each group", async () => {
+  const outcomes = { x: "at(H, if(age < 60, 4, 0))" };
+  await expect(runOne({ ...model, days: 5, outcomes })).rejects.toThrow(/one day, for all groups/);
+});
