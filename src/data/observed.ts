@@ -20,11 +20,16 @@ export async function inlineObserved(
       continue;
     }
     const { inlineSeries } = await import("./series.js");
-    const { series, cumulative, ...spec } = entry;
+    const { series, cumulative, period, ...spec } = entry;
     const place = placeOf(source, ["observed", index]);
     const context = { files, place, start: source.file.start, warn, grids, keepGaps: true };
     const values = await inlineSeries(spec, context);
-    observed.push({ series, ...(cumulative && { cumulative }), ...values });
+    observed.push({
+      series,
+      ...(cumulative && { cumulative }),
+      ...(period && { period }),
+      ...values,
+    });
   }
   return observed.length > 0 ? { ...source, file: { ...source.file, observed } } : source;
 }

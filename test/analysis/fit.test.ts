@@ -105,6 +105,29 @@ describe("data as it comes", () => {
     expect(warnings).toContainEqual(expect.stringContaining("starts at 100, and the model at 0"));
   });
 
+  test.each([
+    ["arrival", "squares"],
+    ["X", "squares"],
+    ["X", "poisson"],
+    ["arrival", "poisson"],
+  ] as const)("weekly counts meet their whole week (%s, %s)", async (series, loss) => {
+    const files = memoryFiles({ "weeks.csv": "day,count\n3,99\n10,60\n17,80\n" });
+    const load = (period?: number) =>
+      loadStudy(
+        arrivals({
+          observed: [{ series, file: "weeks.csv", period }],
+          fit: { free: { rate: [0, 100] }, loss },
+        }),
+        {},
+        files,
+      );
+    const { parameters, warnings } = await fit(await load(7), QUICK);
+    expect(parameters.rate.value).toBeCloseTo(10, 4);
+    expect(warnings[0]).toContain("leaves out 1 row");
+    await expect(fit(await load(8))).rejects.toThrow("cannot each count 8 days");
+    if (series === "arrival") await expect(fit(await load())).rejects.toThrow('Add "period: 7"');
+  });
+
   test("rows outside the run are left out, with a warning", async () => {
     const { parameters, warnings } = await fitFile(arrivals({ observed: daily, days: 3 }));
     expect(parameters.rate.value).toBeCloseTo(16 / 3, 5);

@@ -8,6 +8,8 @@ export interface Data {
   rows: { day: number; value: number }[];
   /** The rows are running totals, whose increases are to be compared. */
   cumulative: boolean;
+  /** The rows are counts, each over this many days up to its own. */
+  period?: number;
 }
 
 /** A number to be matched, which covers the days after `after` up to and with `day`. */
@@ -45,17 +47,21 @@ function poolNegatives(observations: Observation[]): Observation[] {
 
 /** What a loss is to match. Counting losses need counts, so they take the rises of a total. */
 export function compare(data: Data, kind: SeriesKind, loss: LossName): Compared {
-  const { series, rows } = data;
+  const { series, rows, period } = data;
   const counting = loss !== "squares";
-  const by = (counting || data.cumulative) && kind === "total" ? "rise" : "sum";
+  const by = (counting || data.cumulative || period) && kind === "total" ? "rise" : "sum";
   const increases = data.cumulative || by === "rise";
   const rises = rows.slice(1).map(({ day, value }, index): Observation => {
     return { after: rows[index].day, day, value: value - rows[index].value };
   });
-  const levels = rows.map(({ day, value }): Observation => ({ after: day - 1, day, value }));
-  const all = increases ? rises : levels;
-  const daily = data.cumulative || kind !== "level";
-  const count = (kind === "total" ? rises : all).filter(({ value }) => value < 0).length;
+  const levels = rows.map(({ day, value }): Observation => ({
+    after: day - (period ?? 1),
+    day,
+    value,
+  }));
+  const all = increases && !period ? rises : levels;
+  const daily = data.cumulative || period !== undefined || kind !== "level";
+  const count = (kind === "total" && !period ? rises : all).filter(({ value }) => value < 0).length;
   if (!counting) {
     const negatives = { count, treatment: "kept" } as const;
     return { series, kind, by, increases, observations: all, negatives };

@@ -13,6 +13,7 @@ import { kindOf } from "./series-kind.js";
 const SCALE = "the scale";
 /** With fewer rows, data may well rise throughout by chance. */
 const FEWEST_TO_JUDGE = 15;
+const WEEK = 7;
 
 const counted = (count: number, noun: string): string =>
   `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -75,6 +76,36 @@ function mismatchWarning(
   ];
 }
 
+/** Weekly counts taken for daily ones would fit well, and be seven times too large. */
+function checkSpacing(
+  study: Study,
+  { series, rows, cumulative, period }: Data,
+  place: Place,
+): string[] {
+  if (cumulative && period) {
+    throw new InputError(
+      "Running totals have no period.",
+      'Remove "period" or "cumulative".',
+      place,
+    );
+  }
+  if (cumulative || rows.length < 2) return [];
+  const closest = rows
+    .slice(1)
+    .reduce((least, { day }, i) => Math.min(least, day - rows[i].day), Infinity);
+  if (period && closest < period) {
+    const problem = `Rows only ${counted(closest, "day")} apart cannot each count ${period} days.`;
+    throw new InputError(problem, "Keep rows whose periods do not overlap.", place);
+  }
+  if (period || closest < WEEK) return [];
+  const problem = `The rows are at least ${closest} days apart, and may each count one day or all of those.`;
+  const fix = `Add "period: ${closest}" if each counts the days up to its date, or "period: 1".`;
+  const kind = kindOf(study, series);
+  if (kind === "flow") throw new InputError(problem, fix, place);
+  const mayBeRate = kind === "level" && study.lets.some(({ name }) => name === series);
+  return mayBeRate ? [`${problem} ${fix}`] : [];
+}
+
 /** One entry of `observed`, as its loss will compare it. */
 export function readObserved(
   study: Study,
@@ -90,7 +121,7 @@ export function readObserved(
       place(),
     );
   }
-  const { series, daily, first_day = 0, cumulative = false }: ObservedValues = entry;
+  const { series, daily, first_day = 0, cumulative = false, period }: ObservedValues = entry;
   if (!seriesNames(study).includes(series)) {
     const problem = `${quote(series)} is not a compartment, a flow or a "let" value.`;
     throw new InputError(problem, suggest(series, seriesNames(study)), place("series"));
@@ -102,7 +133,14 @@ export function readObserved(
   const all = daily.flatMap((value, row) =>
     value === null ? [] : [{ day: first_day + row, value: value * scale }],
   );
-  const data = { series, cumulative, rows: all.filter(({ day }) => day >= 0 && day <= study.days) };
+  // A count over a period needs all its days to be in the run.
+  const data = {
+    series,
+    cumulative,
+    period,
+    rows: all.filter(({ day }) => day >= (period ?? 0) && day <= study.days),
+  };
+  const spacing = checkSpacing(study, data, place());
   const compared = compare(data, kindOf(study, series), loss);
   if (compared.observations.length === 0) {
     const span =
@@ -118,8 +156,11 @@ export function readObserved(
   const outside = all.length - data.rows.length;
   const warnings = [
     ...(outside > 0
-      ? [`The fit leaves out ${counted(outside, "row")} before day 0 or after day ${study.days}.`]
+      ? [
+          `The fit leaves out ${counted(outside, "row")} reaching before day 0 or after day ${study.days}.`,
+        ]
       : []),
+    ...spacing,
     ...negativesWarning(compared, data.rows.length),
     ...mismatchWarning(study, data, compared),
   ];

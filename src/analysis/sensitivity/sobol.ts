@@ -35,7 +35,7 @@ export interface Outputs {
 }
 
 /** The mean at each point over the chosen replicates, which may repeat. */
-export function pointMeans({ values, replicates }: Outputs, chosen: Uint32Array): Float64Array {
+function pointMeans({ values, replicates }: Outputs, chosen: Uint32Array): Float64Array {
   const means = new Float64Array(values.length / replicates);
   for (let point = 0; point < means.length; point++) {
     let sum = 0;

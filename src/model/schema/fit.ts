@@ -6,13 +6,20 @@ const series = z
   .string()
   .describe("The compartment, `let` value or flow that the data is compared with.");
 
+const period = z
+  .int()
+  .min(1)
+  .optional()
+  .describe("Each row counts this many days, up to and with its date: 7 for weekly counts.");
+
 const observedFile = seriesFile
   .omit({ outside: true, gaps: true, negative: true })
-  .extend({ series });
+  .extend({ series, period });
 
 /** Observations written out. Loading a study turns each `observedFile` into these. */
 const observedValues = dailyValues.omit({ outside: true }).extend({
   series,
+  period,
   cumulative: seriesFile.shape.cumulative,
 });
 
