@@ -14,7 +14,7 @@ import { bestSeconds, type Figure } from "./measure.js";
 
 const RECORDS = 100_000;
 const IN_FLIGHT = 128;
-const CARDS_VERIFIED = 1000;
+const CARDS_VERIFIED = 5000;
 const ROUNDS = 9;
 const REVOCATIONS = 1_000_000;
 const HISTORY = 200;
@@ -38,7 +38,7 @@ function doseTable(): { name: string; bytes: Uint8Array } {
 async function signBare(
   cards: string[],
   inFlight: number,
-): Promise<{ seconds: number; verify(): Promise<void> }> {
+): Promise<{ seconds: number; verify(card: number): Promise<unknown> }> {
   const { privateKey, publicKey } = await generateKeyPair("ES256");
   const header = { zip: "DEF", alg: "ES256", kid: "k".repeat(43) };
   const payloads = cards.map((jws) => base64url.decode(jws.split(".")[1])).values();
@@ -52,12 +52,7 @@ async function signBare(
     Promise.all(Array.from({ length: inFlight }, signInTurn)),
   );
   signed.length = CARDS_VERIFIED;
-  return {
-    seconds,
-    async verify() {
-      for (const jws of signed) await compactVerify(jws, publicKey);
-    },
-  };
+  return { seconds, verify: (card) => compactVerify(signed[card], publicKey) };
 }
 
 /** A verifier with the registry's snapshot, to which that many revocations have been added. */
@@ -74,24 +69,26 @@ async function verifierWith(registry: Registry, revocations: number): Promise<Ve
 async function measureVerifying(
   registry: Registry,
   cards: string[],
-  bare: () => Promise<void>,
+  bare: (card: number) => Promise<unknown>,
 ): Promise<Figure[]> {
   const verifiers = [
     await verifierWith(registry, 0),
     await verifierWith(registry, REVOCATIONS),
     registry,
   ];
-  const jobs = verifiers.map((verifier) => async () => {
-    for (const jws of cards) if (!(await verifier.verify(jws)).valid) throw new Error("Not valid.");
+  const ours = verifiers.map((verifier) => async (card: number) => {
+    if (!(await verifier.verify(cards[card])).valid) throw new Error("A card is not valid.");
   });
-  // In turns, so that a busy moment costs each of them alike.
-  const rates = [0, 0, 0, 0];
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [index, job] of [...jobs, bare].entries()) {
-      rates[index] = Math.max(rates[index], CARDS_VERIFIED / (await bestSeconds(1, job)));
+  const jobs = [...ours, bare];
+  // Card by card, in rotating order, and by the median: a busy moment then costs none of them.
+  const times = jobs.map(() => new Float64Array(cards.length));
+  for (const card of cards.keys()) {
+    for (const turn of jobs.keys()) {
+      const job = (card + turn) % jobs.length;
+      times[job][card] = await bestSeconds(1, () => jobs[job](card));
     }
   }
-  const [offline, loaded, online, peer] = rates;
+  const [offline, loaded, online, peer] = times.map((all) => 1 / all.sort()[all.length / 2]);
   return [
     ratio("verifying offline, against bare jose", offline, peer, 1 / 3, "at least a third"),
     ratio("verifying on the ledger, against bare jose", online, peer, 1 / 3, "at least a third"),
