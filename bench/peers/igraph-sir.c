@@ -16,8 +16,9 @@ int main(int count, char **arguments) {
   if (count != 5) return 2;
   long people = atol(arguments[1]);
   double degree = atof(arguments[2]), transmissibility = atof(arguments[3]);
-  /* With recovery at rate 1, a contact is infected with the chance rate / (rate + 1). */
-  double rate = transmissibility / (1 - transmissibility);
+  /* With recovery at rate 1, a contact is infected with the chance rate / (rate + 1). The rate
+     is a binary fraction, since igraph aborts when its sums of rates round to below zero. */
+  double rate = (long)(4096 * transmissibility / (1 - transmissibility) + 0.5) / 4096.0;
   igraph_rng_seed(igraph_rng_default(), 1);
 
   igraph_t graph;
