@@ -4,7 +4,7 @@ import { dig, listOf, tryJson } from "../read-json.js";
 
 const HEALTH_CARD = "https://smarthealth.cards#health-card";
 const CVX = "http://hl7.org/fhir/sid/cvx";
-export const RID = /^[\w-]{1,24}$/;
+const RID = /^[\w-]{1,24}$/;
 export const LARGEST_PAYLOAD = 256 * 1024;
 
 export interface Dose {

@@ -31,7 +31,7 @@ interface View {
   mostWrites: number;
 }
 
-export async function requireChain(client: ChainClient, { chain_id }: Deployment): Promise<void> {
+async function requireChain(client: ChainClient, { chain_id }: Deployment): Promise<void> {
   const found = await client.chainId();
   if (found === chain_id) return;
   const problem = `The node is on chain ${found}, but the registry is on chain ${chain_id}.`;

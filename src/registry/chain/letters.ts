@@ -37,7 +37,7 @@ export function letter<Name extends WriteName>(
   return { from, to, id, data: encodeFunctionData(call), about: functionName, keep };
 }
 
-export const deployData = (snapshotKid: Hex, policy: string): Hex =>
+const deployData = (snapshotKid: Hex, policy: string): Hex =>
   encodeDeployData({ abi: ABI, bytecode: BYTECODE, args: [snapshotKid, policy] });
 
 export function deployment(from: Address, snapshotKid: string, policy: string): Letter {

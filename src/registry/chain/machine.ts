@@ -18,7 +18,7 @@ import { blockKey, type StoredBlock, type StoredLog, TIP, TRIE } from "./stored-
 const BLOCK_GAS = 30_000_000n;
 
 /** The contract turned a call down. Shaped as JSON-RPC nodes report it. */
-export class Reverted extends Error {
+class Reverted extends Error {
   readonly code = 3;
 
   constructor(readonly data: Hex) {
