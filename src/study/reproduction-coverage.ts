@@ -1,4 +1,8 @@
-import type { CampaignSystem, Course } from "../model/campaign/campaign-system.js";
+import {
+  type CampaignSystem,
+  type Course,
+  nodesOfCourse,
+} from "../model/campaign/campaign-system.js";
 import { createValues, Program, setTime } from "../model/system/program.js";
 import type { System } from "../model/system/system.js";
 
@@ -12,11 +16,7 @@ export function fullyVaccinated(
 ): (states: number[], inputs: ArrayLike<number>) => number[] {
   const { graph } = system;
   const { courses, eligible, layout } = campaign;
-  const shares = courses.flatMap(({ share, stages }) => [
-    share,
-    ...stages.flatMap(({ entry }) => entry.flatMap(({ immune }) => immune?.share ?? [])),
-  ]);
-  const program = new Program(graph, shares);
+  const program = new Program(graph, courses.flatMap(nodesOfCourse));
   const values = createValues(graph);
 
   const finished = (course: Course, group: number): number[] => {

@@ -1,4 +1,4 @@
-import type { CampaignSystem } from "../../model/campaign/campaign-system.js";
+import { type CampaignSystem, nodesOfCourse } from "../../model/campaign/campaign-system.js";
 import { DURING_RUN } from "../../model/system/graph.js";
 import { Program, setTime } from "../../model/system/program.js";
 import type { System } from "../../model/system/system.js";
@@ -52,11 +52,8 @@ export class Dosing {
         for (let group = 0; group < groups; group++) queues.push({ course, stage, group });
       }
     }
-    const shares = campaign.courses.flatMap(({ share, stages }) => [
-      share,
-      ...stages.flatMap(({ entry }) => entry.flatMap(({ immune }) => immune?.share ?? [])),
-    ]);
-    this.daily = new Program(system.graph, [campaign.dosesPerDay, ...shares], DURING_RUN);
+    const daily = [campaign.dosesPerDay, ...campaign.courses.flatMap(nodesOfCourse)];
+    this.daily = new Program(system.graph, daily, DURING_RUN);
     this.vaccinated = new Float64Array(groups);
     this.pools = new Float64Array(groups * this.courses.length);
   }

@@ -8,6 +8,12 @@ export interface Passage {
   immune?: { to: number; share: NodeId[] };
 }
 
+/** The history that people enter as they lose protection, and each group's mean days until then. */
+export interface Waning {
+  to: number;
+  days: NodeId[];
+}
+
 /** A stretch of a course: waiting for a dose to act, protected by it, or due the next. */
 export interface Stage {
   entry: Passage[];
@@ -15,6 +21,7 @@ export interface Stage {
   wait?: NodeId;
   /** The doses that its people have had. */
   doses: number;
+  waning?: Waning;
 }
 
 export interface Course {
@@ -40,3 +47,12 @@ export interface CampaignSystem {
   doseCounters: number[];
   firstDoseCounters: number[];
 }
+
+/** The values that say where a course's people go. */
+export const nodesOfCourse = ({ share, stages }: Course): NodeId[] => [
+  share,
+  ...stages.flatMap(({ entry, waning }) => [
+    ...entry.flatMap(({ immune }) => immune?.share ?? []),
+    ...(waning?.days ?? []),
+  ]),
+];

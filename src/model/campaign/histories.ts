@@ -2,14 +2,14 @@ import type { NodeId } from "../system/graph.js";
 import type { Names } from "../system/names.js";
 import type { Guard } from "../system/system.js";
 import type { Value } from "../study.js";
-import type { Passage, Stage } from "./campaign-system.js";
+import type { Passage, Stage, Waning } from "./campaign-system.js";
 import type { Dose, Efficacy, Vaccine } from "./campaign.js";
 
 /** People who have had the same doses, to the same effect. */
 export interface History {
   /** For each group. */
   efficacy: Efficacy<NodeId[]>;
-  waning?: { to: number; days: NodeId[] };
+  waning?: Waning;
 }
 
 /** The histories of one stage, by what the course has done for their people. */
@@ -64,7 +64,7 @@ export class Histories {
         const [from, to] = [before[kind], kinds[kind]];
         return from === undefined || to === undefined ? [] : [{ from, to }];
       });
-      stages.push({ entry, wait, doses });
+      stages.push({ entry, wait, doses, waning: this.list[kinds.ordinary].waning });
     };
     for (const [index, dose] of vaccine.doses.entries()) {
       const delay = this.values.steady(dose.daysToProtect, "days_to_protect", WHOLE_DAYS);
@@ -73,7 +73,8 @@ export class Histories {
       const wait = gapDays && this.waitAfter(delay, gapDays, index === 0 ? secondGap : undefined);
       const before = kinds;
       kinds = this.protectedBy(vaccine, dose);
-      stages.push({ entry: this.activation(before, kinds), wait, doses: index + 1 });
+      const { waning } = this.list[kinds.ordinary];
+      stages.push({ entry: this.activation(before, kinds), wait, doses: index + 1, waning });
       if (gapDays) stay(index + 1);
     }
     return stages;

@@ -8,6 +8,9 @@ import { isUniform, type Quantity } from "./quantity.js";
 import { rolesOf } from "./roles.js";
 import type { Guard, Input } from "./system.js";
 
+/** What is left of billions, as in `size * (1 - 0.9 - 0.1)`, may be rounded to just below nobody. */
+const PEOPLE = { min: 0, max: Infinity, whole: false, rounding: 1e-5 } as const;
+
 interface Named extends Definition {
   define(): void;
 }
@@ -96,8 +99,7 @@ export class Definitions {
       });
       const nodes = byGroup.map((node) => graph.onDayZero(node));
       const subject = `${name} on day 0`;
-      for (const node of new Set(nodes))
-        this.guards.push({ node, min: 0, max: Infinity, whole: false, subject, place });
+      for (const node of new Set(nodes)) this.guards.push({ node, ...PEOPLE, subject, place });
       people.set(name, nodes);
     }
     return compartments.map(({ name }) => people.get(name) ?? []);

@@ -5,17 +5,27 @@ import type { Guard } from "./system.js";
 
 /** A value computed to lie on a bound may miss it by rounding. */
 const ROUNDING = 1e-12;
+/** A scenario's steps may follow those of `set`, and those the model's. */
+const SCHEDULE_LAYERS = 3;
 
 /** Checks the guards that need no input, and gives back the others. */
 export function settleGuards(graph: Graph, guards: Guard[], days: number): Guard[] {
   const known = guards.filter(({ node }) => !graph.varies(node, Varies.run));
   guardChecker(graph, known, days)(createValues(graph));
   // A schedule is in range if its steps are, which spares each run a check on every day.
-  const stepsOf = (node: NodeId): NodeId[] =>
-    graph.nodes[node].operation === "steps" ? graph.nodes[node].args.flatMap(stepsOf) : [node];
+  const stepsOf = (root: NodeId): NodeId[] => {
+    let nodes = [root];
+    for (let layer = 0; layer < SCHEDULE_LAYERS; layer++) {
+      const steps = nodes.flatMap((node) =>
+        graph.nodes[node].operation === "steps" ? graph.nodes[node].args : [node],
+      );
+      nodes = [...new Set(steps)];
+    }
+    return nodes;
+  };
   return guards
     .filter(({ node }) => graph.varies(node, Varies.run))
-    .flatMap((guard) => [...new Set(stepsOf(guard.node))].map((node) => ({ ...guard, node })));
+    .flatMap((guard) => stepsOf(guard.node).map((node) => ({ ...guard, node })));
 }
 
 /** Makes a check of `values`, in which whatever holds still through the run is already computed. */
@@ -44,9 +54,12 @@ export function guardChecker(
 function check(guard: Guard, value: number, day?: number): void {
   const { min, max, whole, subject, place } = guard;
   const inRange =
-    value >= min - ROUNDING && value <= max + ROUNDING * Math.abs(max) && Number.isFinite(value);
+    value >= min - (guard.rounding ?? ROUNDING) &&
+    value <= max + ROUNDING * Math.abs(max) &&
+    Number.isFinite(value);
   if (inRange && (!whole || Number.isInteger(value))) return;
-  const shown = Number(value.toPrecision(10));
+  const rounded = Number(value.toPrecision(10));
+  const shown = inRange && Number.isInteger(rounded) ? value : rounded;
   const stated = `${subject} is ${shown}${day === undefined ? "" : ` on day ${day}`}`;
   if (!Number.isFinite(value)) {
     throw new InputError(

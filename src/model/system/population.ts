@@ -91,16 +91,10 @@ export class Population {
   }
 
   addWaning(): void {
-    const { study } = this;
     const { graph, algebra } = this.names;
-    // Protection makes no difference to those who will never move again, such as the dead.
-    const living = [...this.positions.keys()].filter(
-      (name) =>
-        study.vaccination?.eligible.includes(name) || study.flows.some(({ from }) => from === name),
-    );
     for (const [history, { waning }] of this.campaign.histories.entries()) {
       for (let group = 0; waning && group < algebra.groupCount; group++) {
-        for (const compartment of living) {
+        for (const compartment of this.positions.keys()) {
           const from = this.index(compartment, group, history);
           this.transfers.push({
             name: "vaccine waning",

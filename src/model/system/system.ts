@@ -56,6 +56,8 @@ export interface Guard {
   min: number;
   max: number;
   whole: boolean;
+  /** How far below `min` rounding may leave it, where that is more than for a value near 1. */
+  rounding?: number;
   /** What the value is, as a sentence would start. */
   subject: string;
   place: Place;
