@@ -67,11 +67,15 @@ async function readSource(written: string, place: Place, files: FileAccess): Pro
   const builtin = builtinSource(written);
   if (builtin) return builtin;
   const name = files.resolve(written, place.file);
-  const bytes = await files.read(name, place).catch((error: unknown) => {
+  const bytes = await files.read(name, place).catch(async (error: unknown) => {
     const looksLikePath = /[./\\]/.test(written) && !nearest(written, builtinNames());
     if (looksLikePath || /\.(ya?ml|json)$/i.test(written)) throw error;
     const problem = `${quote(written)} is neither a built-in model nor a file.`;
-    throw new InputError(problem, suggest(written, builtinNames()), place);
+    const fix = await files.read(`${name}.yaml`, place).then(
+      () => `Did you mean ${quote(`${written}.yaml`)}?`,
+      () => suggest(written, builtinNames()),
+    );
+    throw new InputError(problem, fix, place);
   });
   return parseText(decodeText(bytes, { file: name }), name);
 }

@@ -46,6 +46,7 @@ export function mergeSources(named: Source, study: Source): Source {
 
   const isReplaced = (encodedPath: string): boolean => {
     const [key, entry] = JSON.parse(encodedPath) as string[];
+    if (key === undefined) return true;
     const joined = JOINED_KEYS.find((name) => name === key);
     return joined
       ? Object.hasOwn(study.file[joined] ?? {}, entry)

@@ -2,6 +2,8 @@ import { InputError, quote, type Place } from "./errors.js";
 import type { Parameter, Study } from "./study.js";
 import { suggest } from "./suggest.js";
 
+const CAMPAIGN_NUMBERS = ["doses_per_day", "start", "supply", "uptake", "gap_days"];
+
 /** The values of one parameter that an analysis explores. */
 export interface Range {
   name: string;
@@ -16,8 +18,21 @@ export function parameterNamed(
 ): Parameter {
   const parameter = study.parameters.find((each) => each.name === name);
   if (parameter) return parameter;
-  const names = study.parameters.map((each) => each.name);
-  throw new InputError(`${quote(name)} is not a parameter.`, suggest(name, names), place);
+  const known = study.parameters.map((each) => each.name);
+  throw notAParameter(name, known, place);
+}
+
+export function notAParameter(name: string, known: string[], place: Place = {}): InputError {
+  const key = name.replace(/^campaign\./, "");
+  if (!CAMPAIGN_NUMBERS.includes(key))
+    return new InputError(`There is no parameter ${quote(name)}.`, suggest(name, known), place);
+  const own = key === "start" ? "start_day" : key;
+  const unit = key === "doses_per_day" || key === "supply" ? " It is then a count of doses." : "";
+  return new InputError(
+    `${quote(key)} is a key of a campaign, not a parameter.`,
+    `Add "parameters: { ${own}: … }" to the study, and write "${key}: ${own}" in its campaign.${unit}`,
+    place,
+  );
 }
 
 /** Refuses a range that its parameter cannot take, and gives the parameter. */

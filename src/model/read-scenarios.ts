@@ -1,6 +1,7 @@
 import { readCampaign } from "./campaign/read-campaign.js";
 import { InputError, quote } from "./errors.js";
 import { LIMITS, refuseOver } from "./limits.js";
+import { notAParameter } from "./range.js";
 import { described } from "./schema/study-file.js";
 import type { ParameterValue } from "./schema/values.js";
 import type { KeyPath } from "./source.js";
@@ -24,7 +25,7 @@ export function readScenarios(
     new Map(
       Object.entries(changes).map(([name, written]) => {
         if (!Object.hasOwn(file.parameters ?? {}, name))
-          throw notAParameter(reader, name, [...path, name]);
+          throw cannotBeSet(reader, name, [...path, name]);
         return [name, { written, path: [...path, name] }];
       }),
     );
@@ -62,7 +63,7 @@ function lastValue(reader: ValueReader, parameter: Parameter, settings: Setting[
   return reader.value(written, path, { before, choices: parameter.choices });
 }
 
-function notAParameter(reader: ValueReader, name: string, path: KeyPath): InputError {
+function cannotBeSet(reader: ValueReader, name: string, path: KeyPath): InputError {
   const { file } = reader.source;
   const place = reader.place(path);
   if (Object.hasOwn({ ...file.compartments, ...file.let }, name)) {
@@ -72,8 +73,7 @@ function notAParameter(reader: ValueReader, name: string, path: KeyPath): InputE
       place,
     );
   }
-  const known = Object.keys(file.parameters ?? {});
-  return new InputError(`There is no parameter ${quote(name)}.`, suggest(name, known), place);
+  return notAParameter(name, Object.keys(file.parameters ?? {}), place);
 }
 
 /** As they were written, with the baseline first. */

@@ -1,6 +1,8 @@
 import { shareOutside } from "./distribution.js";
 import { InputError, quote } from "./errors.js";
 import { namesIn } from "./expression.js";
+import { reviewInfection } from "./review-infection.js";
+import { type KeyPath, placeOf } from "./source.js";
 import type { Scenario, Study } from "./study.js";
 import { Varies } from "./system/graph.js";
 import { lowerScenario } from "./system/lower.js";
@@ -25,7 +27,27 @@ export function reviewStudy(study: Study): string[] {
     [set, ...Object.values(scenarios)].flatMap((one) => Object.keys(one ?? {})),
   );
   const unread = unreadParameters(study).filter((name) => given.has(name));
-  return [...new Set(warnings), ...unread.map(unreadWarning)];
+  return [
+    ...new Set(warnings),
+    ...unread.map(unreadWarning),
+    ...reviewSet(study),
+    ...reviewInfection(study),
+  ];
+}
+
+/** A study's `set` loses to scenarios, and its author may never have seen those of the model. */
+function reviewSet({ source }: Study): string[] {
+  const { set = {}, scenarios = {} } = source.file;
+  const fileOf = (path: KeyPath): string | undefined => placeOf(source, path).file;
+  return Object.keys(set).flatMap((name) => {
+    const winners = Object.entries(scenarios).flatMap(([scenario, changes]) =>
+      changes && Object.hasOwn(changes, name) ? [quote(scenario)] : [],
+    );
+    const isEvery = winners.length === Object.keys(scenarios).length;
+    if (winners.length === 0 || !isEvery || fileOf(["set", name]) === fileOf(["scenarios"]))
+      return [];
+    return `The model's scenarios (${winners.join(", ")}) each give ${name} a value, which wins over "set". Write "scenarios" of your own.`;
+  });
 }
 
 function reviewDistributions(study: Study, scenario: Scenario): string[] {

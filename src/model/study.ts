@@ -14,7 +14,7 @@ export type Expression =
 export type Value = { place: Place } & (
   | { kind: "expression"; expression: Expression }
   /** Series become steps too. `days` ascend, and `before` holds until the first of them. */
-  | { kind: "steps"; days: number[]; values: Expression[]; before?: Value }
+  | { kind: "steps"; days: number[]; values: Expression[]; before?: Value; scale?: Expression }
   | { kind: "linear"; days: number[]; values: Expression[] }
   | { kind: "uncertain"; distribution: Distribution }
   | { kind: "by-group"; values: Value[] }

@@ -1,7 +1,7 @@
 import { addDays } from "./calendar.js";
 import { readDistribution } from "./distribution.js";
 import { InputError, quote, type Place } from "./errors.js";
-import { call, dayOfDate, literal, parseExpression } from "./expression.js";
+import { dayOfDate, literal, parseExpression } from "./expression.js";
 import type { DailyValues } from "./schema/series.js";
 import type { ParameterValue } from "./schema/values.js";
 import { placeOf, type KeyPath, type Source } from "./source.js";
@@ -188,10 +188,10 @@ export class ValueReader {
         );
       }
       days.push(day);
-      values.push(scale ? call("*", literal(value), scale) : literal(value));
+      values.push(literal(value));
     }
     return days.length > 0
-      ? { kind: "steps", days, values, place }
+      ? { kind: "steps", days, values, scale, place }
       : expressionValue(literal(0), place);
   }
 

@@ -11,6 +11,7 @@ function partsOf(value: Value): Value[] {
 export function expressionsIn(value: Value): Expression[] {
   return partsOf(value).flatMap((part) => {
     if (part.kind === "expression") return [part.expression];
+    if (part.kind === "steps" && part.scale) return [...part.values, part.scale];
     return part.kind === "steps" || part.kind === "linear" ? part.values : [];
   });
 }

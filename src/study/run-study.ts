@@ -15,6 +15,7 @@ import { simulateInPortions } from "./simulate.js";
 const PARTIAL_MILLISECONDS = 200;
 /** R0 has an interval from this many draws at most, since each takes an eigenvalue. */
 const MOST_R0_DRAWS = 2000;
+const MOST_GROUPS_FOR_DAILY_R = 20;
 
 export interface RunOptions {
   /** The series to record; all when absent. With none, only outcomes are computed, which is faster. */
@@ -49,9 +50,12 @@ export async function runStudy(
   return result;
 }
 
-/** With both groups and replicates, R on every day would cost more than the runs themselves. */
+/** With groups and replicates, or a campaign among many groups, R would cost far more than the runs. */
 function defaultSeries(study: Study): string[] {
-  const isCostly = study.groups !== undefined && study.replicates > 1;
+  const groups = study.groups?.names.length ?? 0;
+  const isCostly =
+    (groups > 0 && study.replicates > 1) ||
+    (groups > MOST_GROUPS_FOR_DAILY_R && study.scenarios.some(({ campaign }) => campaign));
   return seriesNames(study).filter(
     (name) => !(isCostly && isComputedReproduction(study, name)) || study.plot.includes(name),
   );
@@ -91,7 +95,7 @@ function reproductionOf(
   study: Study,
   scenario: number,
   replicates: Uint32Array,
-): Pick<ScenarioResult, "r0" | "herd_immunity"> {
+): Pick<ScenarioResult, "r0" | "herd_immunity" | "herd_coverage"> {
   if (study.infected.length === 0 || study.engine === "network") return {};
   const system = lowerScenario(study, study.scenarios[scenario]);
   const width = system.inputs.length;

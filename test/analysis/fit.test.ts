@@ -274,7 +274,7 @@ test.each<[StudyFile, string]>([
   [{ observed: undefined }, "no data to fit"],
   [{ fit: undefined }, "which parameters"],
   [{ fit: { free: {} } }, "No parameter is free"],
-  [{ fit: { free: { rat: [0, 1] } } }, 'fit.free.rat: "rat" is not a parameter'],
+  [{ fit: { free: { rat: [0, 1] } } }, 'fit.free.rat: There is no parameter "rat"'],
   [{ fit: { free: { rate: [2, 1] } } }, "is empty"],
   [{ parameters: { rate: { value: 1, max: 5 } } }, "ends too high"],
   [{ set: { rate: { steps: { 3: 2 } } } }, "has a schedule"],

@@ -93,7 +93,7 @@ test("asks for all its runs as one job, which a cluster needs", async () => {
 test.each([
   [{ vary: [] }, "Nothing is varied"],
   [{ vary: ranges("aa") }, "given twice"],
-  [{ vary: ranges("d") }, "not a parameter"],
+  [{ vary: ranges("d") }, "no parameter"],
   [{ outcome: "z" }, "not an outcome"],
   [{ samples: 2.5 }, "whole number"],
   [{ samples: 1e9 }, "the limit is"],

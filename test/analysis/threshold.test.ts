@@ -189,7 +189,7 @@ test.each([
   [{ goal: "z <= 3" }, "not an outcome"],
   [{ goal: "y <= 2,050" }, "without commas"],
   [{ goal: "y <= 5% of best" }, "share of worst"],
-  [{ find: { ...find, name: "c" } }, "not a parameter"],
+  [{ find: { ...find, name: "c" } }, "no parameter"],
   [{ find: { ...find, high: 0 } }, "is empty"],
   [{ vary: [{ name: "a", values: [1] }] }, "given twice"],
   [{ probability: 90 }, "not a probability"],

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { loadStudy } from "../../src/data/load-study.js";
 import { memoryFiles } from "../../src/data/memory-files.js";
+import { builtinNames } from "../../src/model/builtin.js";
 import { InputError } from "../../src/model/errors.js";
 import { runStudy } from "../../src/study/run-study.js";
 import { run, runOne } from "../support/run-model.js";
@@ -142,6 +143,10 @@ test.each([
   ["model: model.yaml\nformat: 2", /Update vaxsim/],
   ["model: study.yaml", /names itself/],
   ["model: seird-vv", /study.yaml:1:1.*Did you mean "seird-v"/],
+  ["model: model", /Did you mean "model.yaml"/],
+  ["model: rollout\nset: { uptake: 80% }", /key of a campaign.*"uptake: uptake"/],
+  ["model: model.yaml\ninfected: [X]", /no flow of new infections/],
+  ["model: seir\ninfected: [I]", /enter "E", which "infected" leaves out/],
   ["title: Nothing", /has no model/],
   ["compartments: { S: -1 }", /S on day 0 is -1/],
   ["compartments: { S: 1 }\nflows: { f: { from: S, to: Z, rate: 1 } }", /no compartment "Z"/],
@@ -170,6 +175,58 @@ test("setting a parameter that nothing reads gets a warning", async () => {
   ).toEqual([
     "Nothing in this study uses the parameter daily_supply, so its value changes nothing.",
   ]);
+});
+
+test("a value that the model's scenarios all replace gets a warning", async () => {
+  const model = `${MODEL}scenarios: { slow: { pace: 1 }, fast: { pace: 2 } }`;
+  const files = memoryFiles({ "model.yaml": model });
+  const { warnings } = await loadStudy({ model: "model.yaml", set: { pace: 3 } }, {}, files);
+  expect(warnings).toEqual([expect.stringMatching(/"slow", "fast".*wins over "set"/)]);
+});
+
+test("what R would leave out gets a warning", async () => {
+  const { warnings } = await study(`
+compartments: { S: 90, V: 9, A: 0, I: 1, R: 0 }
+infected: [I]
+let: { N: S + V + A + I + R, force: (I + A / 2) / N }
+flows:
+  infection: { from: S, to: I, rate: force * S, new_infection: true }
+  breakthrough: { from: V, to: I, rate: force * V / 10 }
+`);
+  expect(warnings).toEqual([
+    expect.stringMatching(/"A" seems to infect others/),
+    expect.stringMatching(/"breakthrough" brings people in among the infected/),
+  ]);
+});
+
+test("the built-in models get no warning", async () => {
+  for (const name of builtinNames()) expect((await loadStudy(name)).warnings, name).toEqual([]);
+});
+
+test("shares that add up to everyone leave nobody, whatever the rounding", async () => {
+  const { series } = await runOne({
+    compartments: { S: "1e9 * (1 - 0.07 - 0.03 - 0.9)" },
+    days: 1,
+  });
+  expect(series.S).toEqual([0, 0]);
+});
+
+test("a long series may be scaled by what changes with time", async () => {
+  const daily = Array.from({ length: 10_000 }, (_, day) => day % 2);
+  const text = `days: 10000\nset: { pace: { daily: [${daily.join()}], scale: t / 1e4 } }`;
+  expect((await arrivals(text))[0][1]).toBeCloseTo((5000 ** 2 + 2500) / 1e4, 6);
+});
+
+test("schedules may be made of one another, many deep", async () => {
+  const parameters = Object.fromEntries(
+    Array.from({ length: 60 }, (_, at) => [
+      `p${at}`,
+      at < 2 ? { draws: [3] } : { steps: { 0: `p${at - 1}`, [at]: `p${at - 2}` } },
+    ]),
+  );
+  const flows = { arrival: { to: "X", rate: "p59" } };
+  const { values } = await runOne({ parameters, compartments: { X: 0 }, flows, replicates: 1 });
+  expect(values.final_X).toBeCloseTo(3 * 365, 6);
 });
 
 test("aliases may repeat values, but not a long text without end", async () => {

@@ -1,6 +1,5 @@
-import { InputError, quote } from "../errors.js";
+import { InputError } from "../errors.js";
 import type { Study, Value } from "../study.js";
-import { suggest } from "../suggest.js";
 import { DURING_RUN, type NodeId } from "../system/graph.js";
 import type { Names } from "../system/names.js";
 import { isUniform } from "../system/quantity.js";
@@ -20,16 +19,11 @@ export interface LoweredCampaign {
 
 /** Whether a varied name is one of a campaign's: `campaign.gap`, `.rank.GROUP` or `.share.GROUP`. */
 export function isCampaignInput(study: Study, name: string): boolean {
-  if (!study.vaccination || !name.startsWith("campaign.")) return false;
-  const known = (study.groups?.names ?? []).flatMap((group) => [
+  const ofGroups = (study.groups?.names ?? []).flatMap((group) => [
     `campaign.rank.${group}`,
     `campaign.share.${group}`,
   ]);
-  if (name === "campaign.gap" || known.includes(name)) return true;
-  throw new InputError(
-    `A campaign has no ${quote(name)} to vary.`,
-    `${suggest(name, ["campaign.gap", ...known])} For its other keys, define a parameter, use it in the campaign, and vary that.`,
-  );
+  return study.vaccination !== undefined && ["campaign.gap", ...ofGroups].includes(name);
 }
 
 /** A campaign that gives no doses needs no histories, and so runs as fast as none. */

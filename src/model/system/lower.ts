@@ -2,8 +2,8 @@ import { DOSE_FLOWS, EVERYONE } from "../campaign/campaign.js";
 import { isCampaignInput, lowerCampaign } from "../campaign/lower-campaign.js";
 import { InputError, quote } from "../errors.js";
 import { LIMITS, refuseOver } from "../limits.js";
+import { notAParameter } from "../range.js";
 import type { Scenario, Study } from "../study.js";
-import { suggest } from "../suggest.js";
 import { Definitions } from "./definitions.js";
 import { Graph, type NodeId } from "./graph.js";
 import { settleGuards } from "./guards.js";
@@ -88,8 +88,7 @@ export function lowerScenario(
 function variedInputs(study: Study, graph: Graph, varied: readonly string[]): Input[] {
   const known = study.parameters.map(({ name }) => name);
   return varied.map((name, index) => {
-    if (!known.includes(name) && !isCampaignInput(study, name))
-      throw new InputError(`There is no parameter ${quote(name)} to vary.`, suggest(name, known));
+    if (!known.includes(name) && !isCampaignInput(study, name)) throw notAParameter(name, known);
     if (varied.indexOf(name) < index)
       throw new InputError(`${quote(name)} is varied twice.`, "Give it once.");
     return { name, node: graph.leaf("input", index) };

@@ -75,11 +75,12 @@ export class Names {
     if (value.kind === "linear")
       return algebra.perGroup((group) => this.joinPoints(value.days, inGroup(group)));
     const before = value.before && this.lowerValue(value.before, drawn);
-    return algebra.perGroup((group) =>
-      before
-        ? graph.steps([-Infinity, ...value.days], [before[group], ...inGroup(group)])
-        : graph.steps(value.days, inGroup(group)),
-    );
+    const scale = value.scale && lower(value.scale);
+    return algebra.perGroup((group) => {
+      if (before)
+        return graph.steps([-Infinity, ...value.days], [before[group], ...inGroup(group)]);
+      return graph.apply("*", graph.steps(value.days, inGroup(group)), scale?.[group] ?? graph.one);
+    });
   }
 
   private joinPoints(days: number[], values: NodeId[]): NodeId {
