@@ -43,10 +43,18 @@ export function parseShard(text: string): Shard {
   throw new InputError(`${quote(text)} is not a shard.`, fix, { file: "--shard" });
 }
 
-/** An empty name comes from a shell variable that was never set. */
 function folderName(text: string): string {
-  if (text !== "") return text;
-  throw new InputError("The folder's name is empty.", "Name a folder.", { file: "--out" });
+  const place = { file: "--out" };
+  // As from a shell variable that was never set.
+  if (text === "") throw new InputError("The folder's name is empty.", "Name a folder.", place);
+  const [, ending] = /\.(csv|json|html|xlsx|png|svg|pdf)$/i.exec(text) ?? [];
+  if (!ending) return text;
+  const format = ending.toLowerCase() === "json" ? "json" : "csv";
+  throw new InputError(
+    `${quote(text)} is a file's name, and results go in a folder.`,
+    `Name a folder, or save one form alone: --format ${format} > results.${format}`,
+    place,
+  );
 }
 
 export const addWorkersOption = (command: Command): Command =>

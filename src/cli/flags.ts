@@ -8,13 +8,20 @@ export const collect = (value: string, earlier: string[] = []): string[] => [...
 
 const NUMBER = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:e([+-]?\d+))?(%?)$/i;
 
-/** Reads a number as study files spell it: `0.5`, `1e7` or `5%`. */
-export function parseNumber(text: string, flag: string): number {
+/** NaN where the text is no number. */
+function numberOf(text: string): number {
   const [, digits, exponent = "0", percent] = NUMBER.exec(text.trim()) ?? [];
   // Moving the exponent keeps 0.7% equal to 0.007, which dividing by 100 would not.
-  const value = Number(`${digits}e${Number(exponent) - (percent ? 2 : 0)}`);
+  return Number(`${digits}e${Number(exponent) - (percent ? 2 : 0)}`);
+}
+
+/** Reads a number as study files spell it: `0.5`, `1e7` or `5%`. */
+export function parseNumber(text: string, flag: string): number {
+  const value = numberOf(text);
   if (Number.isFinite(value)) return value;
-  const fix = "Write it like 0.25, 25% or 1e7, with no separators.";
+  const fix = /^[\d.%]+(-|–|\.\.)[\d.%]+$/.test(text)
+    ? "Write a range with colons, as --help shows."
+    : "Write it like 0.25, 25% or 1e7, with no separators.";
   throw new InputError(`${quote(text)} is not a number.`, fix, { file: flag });
 }
 
@@ -26,9 +33,9 @@ export const decimalNumber =
 export const wholeNumber =
   (flag: string, min: number, max: number) =>
   (text: string): number => {
-    const value = parseNumber(text, flag);
+    const value = numberOf(text);
     if (Number.isInteger(value) && value >= min && value <= max) return value;
-    const fix = `Give a whole number from ${formatInput(min)} to ${formatInput(max)}.`;
+    const fix = `Give a whole number from ${formatInput(min)} to ${formatInput(max)}, with no separators.`;
     throw new InputError(`${quote(text)} cannot be used.`, fix, { file: flag });
   };
 

@@ -6,6 +6,7 @@ import { COMMANDS } from "./commands/index.js";
 import { notify } from "./console.js";
 import { addExamples } from "./flags.js";
 import { Interrupted } from "./interrupt.js";
+import { throwUsageErrors } from "./usage-errors.js";
 
 const FAILED = 1;
 const BAD_INPUT = 2;
@@ -16,12 +17,9 @@ function createProgram(): Command {
     .version(VERSION, "-V, --version", "print the version")
     .helpOption("-h, --help", "explain this command")
     .helpCommand("help [command]", "explain a command")
-    .configureHelp({ subcommandTerm: (command) => command.name() })
-    .configureOutput({ outputError: (text) => notify(text.trimEnd().replace(/^error:/, "Error:")) })
-    .showHelpAfterError("Add --help to see how the command is used.")
-    .exitOverride();
+    .configureHelp({ subcommandTerm: (command) => command.name() });
   for (const register of COMMANDS) register(program);
-  return addExamples(program, [
+  return addExamples(throwUsageErrors(program), [
     "vaxsim run certificates",
     "vaxsim sweep seird-v --vary coverage=0:1:101 --vary efficacy=0:1:101 --out results",
     "vaxsim init my-study.yaml --model two-dose",

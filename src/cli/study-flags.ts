@@ -2,9 +2,9 @@
 import type { Command } from "commander";
 import type { FileAccess } from "../model/file-access.js";
 import { LIMITS } from "../model/limits.js";
-import type { ParameterValue } from "../model/schema/values.js";
 import type { EngineName, Overrides, Study } from "../model/study.js";
-import { collect, oneOf, splitAssignment, wholeNumber } from "./flags.js";
+import { collect, oneOf, wholeNumber } from "./flags.js";
+import { readSettings } from "./settings.js";
 
 export interface StudyFlags {
   set?: string[];
@@ -49,21 +49,13 @@ export function addStudyOptions(command: Command): Command {
   return addChanceOptions(command);
 }
 
-/** A value is spelt as in a study file. Its shape is checked along with the study's. */
-async function readSetting(text: string): Promise<[string, ParameterValue]> {
-  const [name, value] = splitAssignment(text, "--set", "r0=3");
-  if (!/^[[{]/.test(value)) return [name, value];
-  const { readYaml } = await import("../model/read-yaml.js");
-  return [name, readYaml(value, "--set").data as ParameterValue];
-}
-
 export async function loadTarget(
   target: string,
   { set = [], scenario, days, engine, replicates, seed }: StudyFlags,
   files: FileAccess,
 ): Promise<Study> {
   const overrides: Overrides = { scenarios: scenario, days, engine, replicates, seed };
-  if (set.length > 0) overrides.set = Object.fromEntries(await Promise.all(set.map(readSetting)));
+  if (set.length > 0) overrides.set = await readSettings(set);
   const { loadStudy } = await import("../data/load-study.js");
   return loadStudy(target, overrides, files);
 }

@@ -32,7 +32,22 @@ describe("a bad flag", () => {
     ["run certficates", /Did you mean "certificates"/],
     ["run missing.yaml", /no file "missing.yaml"/],
     ["run sir --sed 1", /Did you mean.*--seed/],
-    ["sweep sir", /--vary/],
+    ["run sir --json", /no flag "--json". Write --format json/],
+    ["run sir -o results", /Write --out/],
+    ["run sir --vary beta=0:1:3", /These commands have it: sweep, threshold, sensitivity/],
+    ["run sir --population 100", /--set name=value/],
+    ["run sir --set beta=1 gamma=2", /"gamma=2" is one word too many.*Repeat the flag/],
+    ["run sir --set beta=1,gamma=2", /Give each its own --set/],
+    ["run sir --set beta=0.5:0.9", /is a range. Use `vaxsim sweep/],
+    ["run sir --set beta=normal(1,0.1)", /{normal: {mean: 1, sd: 0.1}}/],
+    ["run sir --days 2021-12-31", /--days.*whole number/],
+    ["run sir --days", /needs --days <count>: the last day/],
+    ["run sir --out results.csv", /go in a folder.*--format csv > results.csv/],
+    ["run", /`vaxsim run` needs <target>: a built-in model/],
+    ["optimise rollout", /no command "optimise". Did you mean "optimize"/],
+    ["optimize rollout --outcome deaths", /Write --minimize/],
+    ["sweep sir", /needs --vary <name=values>: from:to:count/],
+    ["sweep sir --vary beta=0.5-0.9", /range with colons/],
     ["sweep sir --vary bta=1,2 --format csv", /Did you mean "beta"/],
     ["sweep seird-v --vary coverage=0:100:11 --format csv", /coverage cannot be 10\. Keep to 1/],
     ["sweep seird-v --vary published_cross_term=0:1:3", /whole numbers/],
@@ -42,6 +57,11 @@ describe("a bad flag", () => {
     ["models seirdv", /Did you mean "seird/],
     ["reproduce sir", /certificates/],
   ])("is refused in %s", (line, message) => expectRefusal(line.split(" "), message));
+
+  it("points from a file's name to the command that runs it", () => {
+    const cwd = scratchFolder({ "study.yaml": "model: sir" });
+    expectRefusal(["study.yaml"], /write: vaxsim run study.yaml/, cwd);
+  });
 
   it("leaves no results folder behind", () => {
     const cwd = scratchFolder();
