@@ -40,7 +40,7 @@ parameters:
   r0:
     value: 2.5
     about: Transmission rate times infectious_days, before masks and less mixing
-    unit: people
+    unit: ratio
     min: 0
     max: 20
     featured: true

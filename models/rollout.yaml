@@ -19,7 +19,7 @@ parameters:
   r0:
     value: 1.5
     about: People that one case infects, with no immunity and no measures
-    unit: people
+    unit: ratio
     min: 0
     max: 20
     featured: true

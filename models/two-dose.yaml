@@ -50,7 +50,7 @@ parameters:
   r0:
     value: 2.4
     about: People that one case infects when everyone is susceptible
-    unit: people
+    unit: ratio
     min: 0
     max: 20
     featured: true
