@@ -1,20 +1,50 @@
 // The library. Whatever it exports stays for good, so the list is short.
-export { fit } from "./analysis/fit/fit.js";
+import * as fitting from "./analysis/fit/fit.js";
+import { libraryCall } from "./analysis/library-call.js";
+import * as optimizing from "./analysis/optimize.js";
+import * as sobol from "./analysis/sensitivity/sensitivity.js";
+import * as sweeping from "./analysis/sweep.js";
+import * as solving from "./analysis/threshold/threshold.js";
+import * as running from "./study/run-study.js";
+
 export { fittedStudy } from "./analysis/fit/fitted-study.js";
-export { optimize } from "./analysis/optimize.js";
-export { sensitivity } from "./analysis/sensitivity/sensitivity.js";
-export { threshold } from "./analysis/threshold/threshold.js";
-export { sweep } from "./analysis/sweep.js";
 export { loadStudy } from "./data/load-study.js";
 export { memoryFiles } from "./data/memory-files.js";
 export { InputError, RunError } from "./model/errors.js";
-export { runStudy } from "./study/run-study.js";
+
+export const runStudy: typeof running.runStudy = libraryCall("runStudy", running.runStudy, {
+  series: "optional",
+  byGroup: "optional",
+  onPartial: "optional",
+});
+export const sweep: typeof sweeping.sweep = libraryCall("sweep", sweeping.sweep, {
+  vary: "required",
+});
+export const threshold: typeof solving.threshold = libraryCall("threshold", solving.threshold, {
+  find: "required",
+  goal: "required",
+  vary: "optional",
+  probability: "optional",
+});
+export const fit: typeof fitting.fit = libraryCall("fit", fitting.fit, {
+  starts: "optional",
+  draws: "optional",
+});
+export const sensitivity: typeof sobol.sensitivity = libraryCall("sensitivity", sobol.sensitivity, {
+  vary: "required",
+  outcome: "optional",
+  samples: "optional",
+});
+export const optimize: typeof optimizing.optimize = libraryCall("optimize", optimizing.optimize, {
+  minimize: "optional",
+  gap: "optional",
+});
 
 export type { FitOptions, FitResult } from "./analysis/fit/fit.js";
 export type { OptimizeOptions, OptimizeResult } from "./analysis/optimize.js";
 export type { SensitivityOptions, SensitivityResult } from "./analysis/sensitivity/sensitivity.js";
 export type { ThresholdOptions, ThresholdResult } from "./analysis/threshold/threshold.js";
-export type { SweepAxis, SweepResult } from "./analysis/sweep.js";
+export type { SweepOptions, SweepResult } from "./analysis/sweep.js";
 export type { StudyFile } from "./model/schema/study-file.js";
 export type { Overrides, Study } from "./model/study.js";
 export type { RunContext } from "./study/batch.js";

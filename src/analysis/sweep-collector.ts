@@ -17,7 +17,7 @@ export interface SweptScenario {
   extremes: Record<string, { least: Extreme; most: Extreme }>;
 }
 
-export interface SweepResult {
+export interface SweptGrid {
   axes: SweepAxis[];
   /** How many points were run in each scenario: more than the axes give if they were thinned. */
   points: number;
@@ -117,7 +117,7 @@ export class SweepCollector {
     }
   }
 
-  result(): SweepResult {
+  result(): SweptGrid {
     const { study, axes } = this;
     const outcomes = study.outcomes.map(({ name }) => name);
     const scenarios = study.scenarios.map(({ name }, scenario): SweptScenario => {

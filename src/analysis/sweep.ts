@@ -1,15 +1,42 @@
 // Every combination of some parameters' values, in every scenario.
-import { LIMITS, refuseOver } from "../model/limits.js";
+import { refuseOver } from "../model/limits.js";
 import type { Study } from "../model/study.js";
 import type { Batch, Job, RunContext } from "../study/batch.js";
 import { runsPerBatch, secondsPerRun } from "../study/batch-size.js";
 import { inThread } from "../study/in-thread.js";
+import type { Estimate } from "../study/result.js";
 import { checkAxes } from "./sweep-checks.js";
-import { SweepCollector, type SweepResult } from "./sweep-collector.js";
-import { countPoints, gridValues, type SweepAxis, type SweepChunk } from "./sweep-grid.js";
+import { SweepCollector, type SweptGrid } from "./sweep-collector.js";
+import {
+  countPoints,
+  gridValues,
+  valuesAt,
+  type SweepAxis,
+  type SweepChunk,
+} from "./sweep-grid.js";
 import { ReplicateSummary } from "./sweep-replicates.js";
 
-export type { SweepAxis, SweepResult };
+export type { SweepAxis };
+
+const MOST_HELD_OUTCOMES = 1e7;
+
+export interface SweepOptions {
+  vary: SweepAxis[];
+}
+
+interface SweptPoint {
+  scenario: string;
+  at: Record<string, number>;
+  outcomes: Record<string, Estimate>;
+}
+
+export interface SweepResult {
+  format: 1;
+  /** Where chance plays a part. */
+  seed?: number;
+  replicates?: number;
+  results: SweptPoint[];
+}
 
 /** A scenario's runs are numbered by point and then by replicate, and cut into equal batches. */
 function sweepJob(study: Study, axes: SweepAxis[]): Job {
@@ -73,16 +100,48 @@ export function sweepChunks(
   return runChunks(study, axes, context);
 }
 
-/** Runs every scenario at every combination of the axes' values. */
-export async function sweep(
+/** The whole grid as arrays, for charts. */
+export async function collectSweep(
   study: Study,
   axes: SweepAxis[],
   context: RunContext = {},
-): Promise<SweepResult> {
-  const chunks = sweepChunks(study, axes, context);
-  const held = countPoints(axes) * study.scenarios.length * study.outcomes.length;
-  refuseOver(LIMITS.heldValues, held, "numbers in this sweep", "Take fewer values at a time.");
+): Promise<SweptGrid> {
   const collector = new SweepCollector(study, axes);
-  for await (const chunk of chunks) collector.add(chunk);
+  for await (const chunk of sweepChunks(study, axes, context)) collector.add(chunk);
   return collector.result();
+}
+
+function pointOf(study: Study, axes: SweepAxis[], chunk: SweepChunk, row: number): SweptPoint {
+  const { scenario, firstPoint, outcomes, spread } = chunk;
+  const values = valuesAt(axes, firstPoint + row);
+  const estimate = (cell: number): Estimate => ({
+    value: outcomes[cell],
+    ...(spread && { sd: spread.sd[cell], low: spread.low[cell], high: spread.high[cell] }),
+  });
+  const first = row * study.outcomes.length;
+  return {
+    scenario: study.scenarios[scenario].name,
+    at: Object.fromEntries(axes.map(({ name }, axis) => [name, values[axis]])),
+    outcomes: Object.fromEntries(
+      study.outcomes.map(({ name }, index) => [name, estimate(first + index)]),
+    ),
+  };
+}
+
+/** Runs every scenario at every combination of the values, with the last changing fastest. */
+export async function sweep(
+  study: Study,
+  { vary }: SweepOptions,
+  context: RunContext = {},
+): Promise<SweepResult> {
+  const chunks = sweepChunks(study, vary, context);
+  const held = countPoints(vary) * study.scenarios.length * study.outcomes.length;
+  const fix = "Take fewer values at a time, or use the command, which keeps none in memory.";
+  refuseOver(MOST_HELD_OUTCOMES, held, "outcomes in this sweep", fix);
+  const results: SweptPoint[] = [];
+  for await (const chunk of chunks) {
+    for (let row = 0; row < chunk.points; row++) results.push(pointOf(study, vary, chunk, row));
+  }
+  const { random, seed, replicates } = study;
+  return { format: 1, ...(random && { seed, replicates }), results };
 }

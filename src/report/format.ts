@@ -42,6 +42,12 @@ export function formatEstimate(estimate: { value: number; low?: number; high?: n
   return isCertain ? text : `${text} (${formatInterval(low, high)})`;
 }
 
+/** Takes `formatEstimate`'s text apart, so that a narrow column can put the interval below. */
+export function splitEstimate(text: string): [value: string, interval?: string] {
+  const [, value = text, interval] = /^(.+?) (\(.+ to .+\))$/.exec(text) ?? [];
+  return [value, interval];
+}
+
 const SCALES: [size: number, suffix: string][] = [
   [1e9, "bn"],
   [1e6, "M"],
@@ -73,7 +79,8 @@ export function labelOf(name: string): string {
 }
 
 export function axisLabel({ name, unit }: { name: string; unit?: string }): string {
-  return unit && unit !== name ? `${labelOf(name)} (${unit})` : labelOf(name);
+  const isTold = !unit || name.split(/[_ ]/)[0] === unit;
+  return isTold ? labelOf(name) : `${labelOf(name)} (${unit})`;
 }
 
 /** A chart's id, and so its file name, from any text. */

@@ -1,12 +1,12 @@
 import { THEMES } from "./charts/theme.js";
-import { printable } from "./format.js";
+import { printable, splitEstimate } from "./format.js";
 import type { Block, Chart, Report, Table, TextBlock } from "./report.js";
 
 const { text, faintText, background, series } = THEMES.light;
 
 const STYLE = `
 body { font: 16px/1.5 system-ui, sans-serif; color: ${text}; background: ${background}; margin: 0 }
-main { max-width: 860px; margin: 0 auto; padding: 32px 16px 64px }
+main { max-width: 960px; margin: 0 auto; padding: 32px 16px 64px }
 h1 { font-size: 1.6rem; line-height: 1.25; margin: 0 }
 h2, caption { font-size: 1rem; font-weight: 700; text-align: left; margin: 0 0 8px }
 section, figure { margin: 32px 0 0; break-inside: avoid }
@@ -45,9 +45,9 @@ function cellHtml(cell: string, align: "left" | "right"): string {
   if (align === "left") {
     return tagged("td", cell, cell.length <= LONGEST_UNBROKEN ? ' class="short"' : "");
   }
-  // An interval goes under its value, which keeps the columns narrow.
-  const [, value = cell, interval] = /^(.+? )(\(.+ to .+\))$/.exec(cell) ?? [];
-  return `<td class="right">${escapeHtml(value)}${tagged("small", interval)}</td>`;
+  const [value, interval] = splitEstimate(cell);
+  const shown = escapeHtml(value).replace(" to ", " to<wbr> ");
+  return `<td class="right">${shown}${tagged("small", interval && ` ${interval}`)}</td>`;
 }
 
 function tableHtml({ title, columns, rows, note }: Table): string {

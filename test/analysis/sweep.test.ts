@@ -4,7 +4,7 @@ import { spaced } from "../../src/analysis/spacing.js";
 import { SweepCollector } from "../../src/analysis/sweep-collector.js";
 import { countPoints, gridValues, pointAt, valuesAt } from "../../src/analysis/sweep-grid.js";
 import { ReplicateSummary } from "../../src/analysis/sweep-replicates.js";
-import { sweep, sweepChunks } from "../../src/analysis/sweep.js";
+import { collectSweep, sweepChunks } from "../../src/analysis/sweep.js";
 import { loadStudy } from "../../src/data/load-study.js";
 import { SweepRows } from "../../src/report/sweep-rows.js";
 import { sweepReport } from "../../src/report/views/sweep.js";
@@ -54,7 +54,7 @@ describe("the grid", () => {
 
 describe("sweep", () => {
   it("meets the closed form at every point of every scenario", async () => {
-    const { scenarios } = await sweep(await loadStudy(DECAY), AXES);
+    const { scenarios } = await collectSweep(await loadStudy(DECAY), AXES);
     scenarios.forEach(({ outcomes }, scenario) => {
       const errors = outcomes.left.map((left, point) => {
         const [rate, size] = valuesAt(AXES, point);
@@ -101,7 +101,7 @@ describe("sweep", () => {
     });
     expect(extremes.left.most).toEqual({ value: 700, at: [0, 700] });
     expect(sweepReport(study, result).headline).toBe(
-      'Left: from 13.5 ("single", rate = 0.2, size = 100) to 1,400 ("double", rate = 0, size = 700).',
+      'Best for left: "single" at 100% of the points. Left: from 13.5 ("single", rate = 0.2, size = 100) to 1,400 ("double", rate = 0, size = 700).',
     );
   });
 
@@ -111,7 +111,7 @@ describe("sweep", () => {
       replicates: 40,
       seed: 3,
     };
-    const swept = await sweep(await loadStudy(DECAY, uncertain), [
+    const swept = await collectSweep(await loadStudy(DECAY, uncertain), [
       { name: "rate", values: [0.3, 0.1] },
     ]);
     const { left } = (await runStudy(await loadStudy(DECAY, uncertain))).scenarios[1].outcomes;

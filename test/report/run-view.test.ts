@@ -40,10 +40,32 @@ describe("a run's report", () => {
     expectRelative(chart("averted-deaths").lines[0].y[4], 10);
   });
 
-  it("says so when no scenario helps", async () => {
+  it("names the winner when that is the baseline", async () => {
     const { headline, table } = await reportOf({ ...STEADY, baseline: "vaccine" });
-    expect(headline).toBe('No scenario improves on "vaccine" in deaths (75).');
+    expect(headline).toBe('"vaccine" averts 25 deaths (25%) compared with "none".');
     expect(table("Averted").rows[0][2]).toBe("-25");
+  });
+
+  it.each([
+    [
+      [0.25, 0.4],
+      '"b" does best: it averts 40 deaths (40%) compared with "none", and 15 compared with "a".',
+    ],
+    [[0.25, 0.25], '"a" averts 25 deaths (25%) compared with "none", and so does "b".'],
+    [[-1, -0.25], '"none" does best: it averts 25 deaths (20%) compared with "b".'],
+    [[0, -1], 'No scenario improves on "none" in deaths (100).'],
+  ])("ranks two rollouts that cut deaths by %j", async ([a, b], expected) => {
+    const scenarios = { none: {}, a: { cut: a }, b: { cut: b } };
+    expect((await reportOf({ ...STEADY, scenarios })).headline).toBe(expected);
+  });
+
+  it.each([
+    [[-0.1, 0.1, 0.1, 0.1], / It is the best in 7[3-6](\.\d)?% of 2,000 replicates\.$/],
+    [[-0.1, 0.1], / It is the best in 5[0-2](\.\d)?% .*, so its lead could be chance\.$/],
+  ])("says how sure the winner is when the cut is one of %j", async (draws, expected) => {
+    const scenarios = { none: {}, vaccine: { cut: { draws } } };
+    const { headline } = await reportOf({ ...STEADY, scenarios, replicates: 2000, seed: 1 });
+    expect(headline).toMatch(expected);
   });
 
   it("gives intervals, bands and chances with replicates", async () => {

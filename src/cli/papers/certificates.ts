@@ -1,7 +1,7 @@
 import type { Check } from "../../analysis/reproduce/check.js";
 import { spaced } from "../../analysis/spacing.js";
-import { sweep } from "../../analysis/sweep.js";
-import type { SweepResult } from "../../analysis/sweep-collector.js";
+import { collectSweep } from "../../analysis/sweep.js";
+import type { SweptGrid } from "../../analysis/sweep-collector.js";
 import { pointAt } from "../../analysis/sweep-grid.js";
 import type { Study } from "../../model/study.js";
 import { chartId, formatInput, formatPercent, labelOf, wordsOf } from "../../report/format.js";
@@ -38,7 +38,7 @@ const FEWER_CASES_BY_DAY_20 = [2_500_000, 500_000];
 
 const masksLabel = (masks: number): string => `${formatPercent(MASKS[masks])} masks`;
 
-function avertedAt(result: SweepResult, outcome: string, values: number[]): number {
+function avertedAt(result: SweptGrid, outcome: string, values: number[]): number {
   const point = pointAt(result.axes, values);
   const [unverified, verified] = result.scenarios.map(({ outcomes }) => outcomes[outcome][point]);
   return unverified - verified;
@@ -49,7 +49,7 @@ async function table2(study: Study, context: RunContext): Promise<Check[]> {
     name,
     values: [...new Set(TABLE_2.map((row) => row[column]))],
   }));
-  const result = await sweep(study, axes, context);
+  const result = await collectSweep(study, axes, context);
   const column = (what: string, outcome: string, index: number, share: number): Check[] =>
     TABLE_2.map((row) => {
       const [r0, unsafe, rate, masks] = row;
@@ -86,7 +86,7 @@ async function panel(
     { name, values: x },
     { name: "mask_share", values: MASKS },
   ];
-  const result = await sweep(study, axes, context);
+  const result = await collectSweep(study, axes, context);
   const averted = (value: number, masks: number): number =>
     avertedAt(result, "deaths", [value, MASKS[masks]]);
   const curves = MASKS.map((_, masks): Line => {

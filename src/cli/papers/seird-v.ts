@@ -1,6 +1,6 @@
 import type { Check } from "../../analysis/reproduce/check.js";
 import { spaced } from "../../analysis/spacing.js";
-import { sweep } from "../../analysis/sweep.js";
+import { collectSweep } from "../../analysis/sweep.js";
 import type { Study } from "../../model/study.js";
 import { chartId, formatPercent, labelOf } from "../../report/format.js";
 import type { Chart, LineChart } from "../../report/report.js";
@@ -81,7 +81,7 @@ async function gridCharts(study: Study, context: RunContext): Promise<Chart[]> {
       { name: "coverage", values: spaced(0, 1, 101) },
       { name: "efficacy", values: spaced(0, 1, efficacies) },
     ];
-    const drawn = sweepCharts({ ...study, outcomes }, await sweep(study, axes, context));
+    const drawn = sweepCharts({ ...study, outcomes }, await collectSweep(study, axes, context));
     charts.push(...drawn.map((chart) => ({ ...chart, id: chartId(chart.kind, chart.id) })));
   }
   return charts;

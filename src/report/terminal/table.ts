@@ -1,4 +1,4 @@
-import { printable } from "../format.js";
+import { printable, splitEstimate } from "../format.js";
 import type { Table } from "../report.js";
 import { bold, dim, pad, widthOf, wrap, type TerminalOptions } from "./text.js";
 
@@ -83,8 +83,23 @@ function drawPart(columns: Column[], options: TerminalOptions): string[] {
   return [...header, dim(rule, options), ...rows.flat()];
 }
 
+/** Each row's intervals on a row of their own, under their values. */
+function withIntervalsBelow(table: Table): Table {
+  const rows = table.rows.flatMap((row) => {
+    const cells = row.map((cell, index) =>
+      table.columns[index].align === "right" ? splitEstimate(cell) : [cell],
+    );
+    const below = cells.map(([, interval = ""]) => interval);
+    return below.some(Boolean) ? [cells.map(([value]) => value), below] : [row];
+  });
+  return { ...table, rows };
+}
+
 export function drawTable(table: Table, options: TerminalOptions): string[] {
-  const parts = split(measure(table, options.width), table.keyColumns ?? 1, options.width);
+  const [wide, tall] = [table, withIntervalsBelow(table)].map((form) =>
+    split(measure(form, options.width), table.keyColumns ?? 1, options.width),
+  );
+  const parts = tall.length < wide.length ? tall : wide;
   const note = table.note ? wrap(table.note, options.width) : [];
   return [
     ...wrap(table.title, options.width).map((line) => bold(line, options)),

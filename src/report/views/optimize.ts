@@ -14,7 +14,10 @@ import {
 import type { BarChart, LineChart, Report, Table, TextBlock } from "../report.js";
 import { numberColumn, textColumn, withoutBlankColumns } from "../table.js";
 import { campaignYaml, describePlan } from "./optimize/plan-text.js";
-import { studyNotes, timeAxis } from "./study-notes.js";
+import { replicatesNote, studyNotes, timeAxis } from "./study-notes.js";
+
+/** A gain below this share is no reason to leave a simple rule. */
+const SLIGHT_GAIN = 0.001;
 
 const scoreOf = ({ minimize }: OptimizeResult, { outcomes }: StrategyResult): number =>
   outcomes[minimize].value;
@@ -37,6 +40,8 @@ function headline(result: OptimizeResult): string {
   if (result.strategies.some(({ name }) => name === best.name))
     return `No plan found beats "${best.name}", which takes ${change}.`;
   const gain = (scoreOf(result, next) - scoreOf(result, best)) / Math.abs(scoreOf(result, next));
+  if (gain < SLIGHT_GAIN)
+    return `"${next.name}" comes within ${formatPercent(SLIGHT_GAIN)} of the best plan found, which takes ${change}.`;
   return `The best plan found takes ${change}, ${formatPercent(gain)} below "${next.name}".`;
 }
 
@@ -49,16 +54,18 @@ function planText({ best: { campaign } }: OptimizeResult): TextBlock[] {
 }
 
 function outcomesTable(study: Study, result: OptimizeResult): Table {
-  const { minimize, replicates = 1, seed } = result;
+  const { minimize } = result;
   const others = study.outcomes.filter(({ name }) => name !== minimize);
   return withoutBlankColumns({
     kind: "table",
     title: "Strategies",
     columns: [
       textColumn("Strategy"),
-      ...[labelOf(minimize), "Chance best", ...others.map(({ name }) => labelOf(name))].map(
-        numberColumn,
-      ),
+      ...[
+        labelOf(minimize),
+        "Chance of being the best",
+        ...others.map(({ name }) => labelOf(name)),
+      ].map(numberColumn),
     ],
     rows: ranking(result).map(({ name, outcomes, chance_best }) => [
       name,
@@ -66,10 +73,7 @@ function outcomesTable(study: Study, result: OptimizeResult): Table {
       chance_best === undefined ? "" : formatPercent(chance_best),
       ...others.map((outcome) => formatNumber(outcomes[outcome.name].value)),
     ]),
-    note:
-      seed === undefined
-        ? undefined
-        : `Means of ${plural(replicates, "replicate")} with seed ${seed}, and their central 95% in brackets. Strategies that tie share the chance of being the best.`,
+    note: replicatesNote(study),
   });
 }
 

@@ -1,8 +1,21 @@
 import type { Study } from "../../model/study.js";
+import { plural } from "../format.js";
 import type { Axis, TextBlock } from "../report.js";
 
 export const timeAxis = ({ start }: Pick<Study, "start">): Axis =>
   start ? { label: `Date (day 0 is ${start})`, startDate: start } : { label: "Day" };
+
+/** Where a table's numbers come from, if chance plays a part in them. */
+export function replicatesNote(
+  { random, replicates, seed }: Pick<Study, "random" | "replicates" | "seed">,
+  { brackets = true } = {},
+): string | undefined {
+  if (!random) return undefined;
+  if (replicates === 1)
+    return `One replicate, with seed ${seed}: another seed gives other numbers.`;
+  const spread = brackets ? ", and their central 95% in brackets" : "";
+  return `Means of ${plural(replicates, "replicate")} with seed ${seed}${spread}.`;
+}
 
 /** What every reader of a study's results must be told. */
 export function studyNotes({

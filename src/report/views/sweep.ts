@@ -1,19 +1,20 @@
-import type { Extreme, SweepResult } from "../../analysis/sweep-collector.js";
+import type { Extreme, SweptGrid } from "../../analysis/sweep-collector.js";
 import type { Study } from "../../model/study.js";
 import { axisLabel, formatEstimate, formatNumber, labelOf, plural } from "../format.js";
 import type { Report, Table } from "../report.js";
 import { numberColumn, textColumn } from "../table.js";
-import { studyNotes } from "./study-notes.js";
+import { replicatesNote, studyNotes } from "./study-notes.js";
 import { sweepCharts } from "./sweep/charts.js";
+import { describeWinners } from "./sweep/winners.js";
 import { variedValue } from "./sweep/values.js";
 
 /** A sweep of up to this many rows is listed in full. */
 const MOST_ROWS = 44;
 
-const describePoint = (study: Study, { axes }: SweepResult, { at }: Extreme): string =>
+const describePoint = (study: Study, { axes }: SweptGrid, { at }: Extreme): string =>
   axes.map(({ name }, axis) => `${name} = ${variedValue(study, name, at[axis])}`).join(", ");
 
-function headline(study: Study, result: SweepResult): string | undefined {
+function headline(study: Study, result: SweptGrid): string | undefined {
   const name = result.outcomes.at(0);
   if (name === undefined || result.points === 1) return undefined;
   const describe = (end: "least" | "most", sign: number): string => {
@@ -24,13 +25,11 @@ function headline(study: Study, result: SweepResult): string | undefined {
     const where = study.scenarios.length > 1 ? `"${scenario.name}", ` : "";
     return `${formatNumber(extreme.value)} (${where}${describePoint(study, result, extreme)})`;
   };
-  return `${labelOf(name)}: from ${describe("least", 1)} to ${describe("most", -1)}.`;
+  const range = `${labelOf(name)}: from ${describe("least", 1)} to ${describe("most", -1)}.`;
+  return [describeWinners(study, result), range].filter(Boolean).join(" ");
 }
 
-const meansNote = ({ replicates, seed }: Study): string =>
-  replicates > 1 ? `Means of ${plural(replicates, "replicate")} with seed ${seed}` : "";
-
-function everyRow(study: Study, { axes, points, scenarios }: SweepResult): Table {
+function everyRow(study: Study, { axes, points, scenarios }: SweptGrid): Table {
   const combinations = axes.reduce<string[][]>(
     (rows, { name, values }) =>
       rows.flatMap((row) => values.map((value) => [...row, variedValue(study, name, value)])),
@@ -58,12 +57,11 @@ function everyRow(study: Study, { axes, points, scenarios }: SweepResult): Table
         ),
       ]),
     ),
-    note:
-      study.replicates > 1 ? `${meansNote(study)}, and their central 95% in brackets.` : undefined,
+    note: replicatesNote(study),
   };
 }
 
-function extremesTable(study: Study, result: SweepResult): Table {
+function extremesTable(study: Study, result: SweptGrid): Table {
   const where = `At ${result.axes.map(({ name }) => name).join(", ")}`;
   const cells = ({ value, at }: Extreme): string[] => [
     formatNumber(value),
@@ -83,11 +81,13 @@ function extremesTable(study: Study, result: SweepResult): Table {
         return [index === 0 ? axisLabel(outcome) : "", name, ...cells(least), ...cells(most)];
       }),
     ),
-    note: [meansNote(study), "The CSV and JSON forms list every point."].filter(Boolean).join(". "),
+    note: [replicatesNote(study, { brackets: false }), "The CSV and JSON forms list every point."]
+      .filter(Boolean)
+      .join(" "),
   };
 }
 
-export function sweepReport(study: Study, result: SweepResult): Report {
+export function sweepReport(study: Study, result: SweptGrid): Report {
   const isSmall = result.points * result.scenarios.length <= MOST_ROWS;
   return {
     title: study.title,

@@ -1,5 +1,5 @@
 import type { Outcome, Study } from "../../../model/study.js";
-import type { Comparison, Estimate, RunResult } from "../../../study/result.js";
+import type { Estimate, RunResult, ScenarioResult } from "../../../study/result.js";
 import {
   formatInterval,
   formatNumber,
@@ -8,6 +8,7 @@ import {
   plural,
   wordsOf,
 } from "../../format.js";
+import { own } from "../../own.js";
 
 /** A difference this small beside the baseline is rounding, and reads as 0. */
 const ROUNDING = 1e-9;
@@ -29,40 +30,65 @@ function describeOnly({ name, unit }: Outcome, estimate: Estimate, days: number)
   return `${labelOf(name)} over ${plural(days, "day")}: ${amount}${spread}.`;
 }
 
-function describeGain({ name, better }: Outcome, best: Comparison, result: RunResult): string {
-  const baseline = result.scenarios[0].outcomes[name];
-  const averted = best.averted[name];
-  const gain = formatNumber(Math.abs(averted.value));
-  const change =
-    better === "lower" && isCountedThing(name)
-      ? `averts ${gain} ${name}`
-      : `${better === "lower" ? "lowers" : "raises"} ${wordsOf(name)} by ${gain}`;
-  const share =
-    baseline.value > 0 ? ` (${formatPercent(Math.abs(averted.value) / baseline.value)})` : "";
-  const average = averted.sd === undefined ? "" : " on average";
-  const ranking = result.comparisons.length > 1 ? "does best: it " : "";
-  const { mean_low: low, mean_high: high } = averted;
-  const doubt =
-    low !== undefined && high !== undefined && low <= 0 && high >= 0
-      ? ` With ${plural(result.replicates ?? 1, "replicate")}, that could be chance.`
-      : "";
-  return `"${best.scenario}" ${ranking}${change}${share}${average} compared with "${best.baseline}".${doubt}`;
+/** "averts 25 deaths (25%)" */
+function describeChange({ name, better }: Outcome, from: number, to: number): string {
+  const gain = Math.abs(from - to);
+  const share = from > 0 ? ` (${formatPercent(gain / from)})` : "";
+  if (better === "lower" && isCountedThing(name))
+    return `averts ${formatNumber(gain)} ${name}${share}`;
+  const verb = better === "lower" ? "lowers" : "raises";
+  return `${verb} ${wordsOf(name)} by ${formatNumber(gain)}${share}`;
+}
+
+/** How often the best on average is the best, and whether its lead could be an accident. */
+function describeDoubt(
+  { name }: Outcome,
+  best: ScenarioResult,
+  rival: ScenarioResult,
+  { comparisons, replicates = 1 }: RunResult,
+): string {
+  const chance = own(best.chance_best, name);
+  if (replicates < 2 || chance === undefined) return "";
+  const pair = comparisons.find(({ scenario, baseline }) =>
+    [best, rival].every((each) => each.name === scenario || each.name === baseline),
+  );
+  const { mean_low: low = NaN, mean_high: high = NaN } = pair?.averted[name] ?? {};
+  const accident = low <= 0 && high >= 0 ? ", so its lead could be chance" : "";
+  return `It is the best in ${formatPercent(chance)} of ${plural(replicates, "replicate")}${accident}.`;
+}
+
+/** The best scenario beside the baseline and the runner-up, or beside the runner-up if it is the baseline. */
+function describeBest(outcome: Outcome, result: RunResult): string {
+  const { name, better } = outcome;
+  const valueOf = ({ outcomes }: ScenarioResult): number => outcomes[name].value;
+  const [baseline] = result.scenarios;
+  const lead = (one: ScenarioResult, other: ScenarioResult): number =>
+    (better === "lower" ? 1 : -1) *
+    avertedValue({ value: valueOf(other) - valueOf(one) }, baseline.outcomes[name]);
+  const ranked = result.scenarios
+    .filter((scenario) => Number.isFinite(valueOf(scenario)))
+    .sort((a, b) => lead(b, a));
+  const [best, second = best] = ranked;
+  const rival = best === baseline ? second : baseline;
+  if (lead(best, rival) === 0)
+    return `No scenario improves on "${baseline.name}" in ${wordsOf(name)} (${formatNumber(valueOf(baseline))}).`;
+  const isTied = lead(best, second) === 0;
+  const ranking = ranked.length > 2 && !isTied ? "does best: it " : "";
+  const change = describeChange(outcome, valueOf(rival), valueOf(best));
+  const average = (result.replicates ?? 1) > 1 ? " on average" : "";
+  const margin = isTied
+    ? `, and so does "${second.name}"`
+    : `, and ${formatNumber(lead(best, second))} compared with "${second.name}"`;
+  const answer = `"${best.name}" ${ranking}${change}${average} compared with "${rival.name}"${second === rival ? "" : margin}.`;
+  return `${answer} ${describeDoubt(outcome, best, rival, result)}`.trimEnd();
 }
 
 /** The answer in a sentence, by the study's first outcome. */
 export function runHeadline(study: Study, result: RunResult): string | undefined {
   const outcome = study.outcomes.at(0);
   if (!outcome) return undefined;
-  const [first] = result.scenarios;
-  const baseline = first.outcomes[outcome.name];
+  const baseline = result.scenarios[0].outcomes[outcome.name];
   if (result.comparisons.length === 0) return describeOnly(outcome, baseline, study.days);
   if (outcome.better === "neither" || !Number.isFinite(baseline.value)) return undefined;
-  const gain = ({ averted }: Comparison): number =>
-    (outcome.better === "lower" ? 1 : -1) * avertedValue(averted[outcome.name], baseline);
-  const best = result.comparisons
-    .filter((comparison) => gain(comparison) > 0)
-    .sort((a, b) => gain(b) - gain(a))
-    .at(0);
-  if (best) return describeGain(outcome, best, result);
-  return `No scenario improves on "${first.name}" in ${wordsOf(outcome.name)} (${formatNumber(baseline.value)}).`;
+  return describeBest(outcome, result);
 }

@@ -7,11 +7,11 @@ import {
   formatNumber,
   formatPercent,
   labelOf,
-  plural,
 } from "../../format.js";
 import { own } from "../../own.js";
 import type { Table } from "../../report.js";
 import { numberColumn, textColumn, withoutBlankColumns } from "../../table.js";
+import { replicatesNote } from "../study-notes.js";
 import { avertedValue } from "./headline.js";
 import { reproductionTable } from "./reproduction.js";
 
@@ -28,17 +28,14 @@ function negated({ value, low, high, mean_low, mean_high }: Estimate): Estimate 
 const comparable = ({ outcomes }: Study, { scenarios }: RunResult): Outcome[] =>
   outcomes.filter(({ name }) => scenarios.some((scenario) => scenario.outcomes[name].value !== 0));
 
-function replicatesNote({ replicates, seed }: RunResult): string | undefined {
-  if (replicates === undefined) return undefined;
-  if (replicates === 1)
-    return `One replicate, with seed ${seed}: another seed gives other numbers.`;
-  return `Means of ${plural(replicates, "replicate")} with seed ${seed}, and their central 95% in brackets.`;
-}
-
 function outcomesTable(study: Study, result: RunResult): Table {
   const { outcomes } = study;
   const { scenarios } = result;
-  const common = { kind: "table", title: "Outcomes", note: replicatesNote(result) } as const;
+  const common = {
+    kind: "table",
+    title: "Outcomes",
+    note: replicatesNote({ ...study, replicates: result.replicates ?? 1 }),
+  } as const;
   if (scenarios.length > Math.max(4, outcomes.length)) {
     return {
       ...common,

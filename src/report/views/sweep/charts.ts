@@ -1,4 +1,4 @@
-import type { SweepResult, SweptScenario } from "../../../analysis/sweep-collector.js";
+import type { SweptGrid, SweptScenario } from "../../../analysis/sweep-collector.js";
 import type { SweepAxis } from "../../../analysis/sweep-grid.js";
 import type { Outcome, Study } from "../../../model/study.js";
 import { extent } from "../../extent.js";
@@ -131,7 +131,7 @@ function avertedSurfaces([baseline, ...others]: SweptScenario[], { name }: Outco
 }
 
 /** Each outcome over the grid, and after the first what the scenarios avert of it. */
-export function sweepCharts(study: Study, { axes, scenarios }: SweepResult): Chart[] {
+export function sweepCharts(study: Study, { axes, scenarios }: SweptGrid): Chart[] {
   const slice = sliceOf(study, axes);
   const charts: Chart[] = [];
   for (const [index, outcome] of study.outcomes.entries()) {

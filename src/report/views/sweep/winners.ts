@@ -1,0 +1,56 @@
+import type { SweptGrid } from "../../../analysis/sweep-collector.js";
+import type { Study } from "../../../model/study.js";
+import { formatPercent, wordsOf } from "../../format.js";
+import { variedValue } from "./values.js";
+
+const MOST_NAMED = 4;
+
+/** The scenario that does best at each point, or nothing where the solver cannot tell. */
+function winnersOf(study: Study, { scenarios }: SweptGrid): (string | undefined)[] {
+  const [{ name: outcome, better }] = study.outcomes;
+  const sign = better === "higher" ? -1 : 1;
+  const tolerance = study.engine === "ode" ? study.tolerance : 0;
+  return Array.from(scenarios[0].outcomes[outcome], (_, point) => {
+    const [best, second] = scenarios
+      .map(({ name, outcomes }) => ({ name, score: sign * outcomes[outcome][point] }))
+      .sort((a, b) => a.score - b.score);
+    return second.score - best.score > tolerance * Math.abs(best.score) ? best.name : undefined;
+  });
+}
+
+/** The stretches of one axis that each scenario wins. */
+function byStretch(study: Study, result: SweptGrid, winners: (string | undefined)[]): string[] {
+  const [{ name, values }] = result.axes;
+  const stretches: { winner?: string; at: string[] }[] = [];
+  for (const point of [...values.keys()].sort((a, b) => values[a] - values[b])) {
+    const [winner, last] = [winners[point], stretches.at(-1)];
+    const at = variedValue(study, name, values[point]);
+    if (last && last.winner === winner) last.at[1] = at;
+    else stretches.push({ winner, at: [at] });
+  }
+  return stretches
+    .filter(({ winner }) => winner !== undefined)
+    .map(({ winner, at }) => `"${winner}" at ${name} = ${at.join(" to ")}`);
+}
+
+function byShare({ scenarios }: SweptGrid, winners: (string | undefined)[]): string[] {
+  return scenarios
+    .map(({ name }) => ({ name, wins: winners.filter((winner) => winner === name).length }))
+    .filter(({ wins }) => wins > 0)
+    .sort((a, b) => b.wins - a.wins)
+    .slice(0, MOST_NAMED)
+    .map(({ name, wins }) => `"${name}" at ${formatPercent(wins / winners.length)} of the points`);
+}
+
+/** Whether the best scenario, by the first outcome, stays the same over the sweep. */
+export function describeWinners(study: Study, result: SweptGrid): string | undefined {
+  const [{ name, better }] = study.outcomes;
+  if (result.scenarios.length < 2 || better === "neither") return undefined;
+  const winners = winnersOf(study, result);
+  const stretches = result.axes.length === 1 ? byStretch(study, result, winners) : [];
+  const fits = stretches.length > 0 && stretches.length <= MOST_NAMED;
+  const parts = fits ? stretches : byShare(result, winners);
+  if (parts.length === 0) return undefined;
+  const average = study.replicates > 1 ? " on average" : "";
+  return `Best for ${wordsOf(name)}${average}: ${parts.join("; ")}.`;
+}

@@ -1,0 +1,24 @@
+import { expect, it } from "vitest";
+import { collectSweep } from "../../src/analysis/sweep.js";
+import { loadStudy } from "../../src/data/load-study.js";
+import { sweepReport } from "../../src/report/views/sweep.js";
+
+/** One rollout leaves x deaths and the other 2, so they tie at x = 2. */
+const CROSSING = {
+  parameters: { x: 0, y: 0, toll: 0 },
+  compartments: { D: 0 },
+  flows: { death: { to: "D", rate: "toll + y" } },
+  outcomes: { deaths: "total(death)" },
+  scenarios: { a: { toll: "x" }, b: { toll: 2 } },
+  days: 1,
+};
+const X = { name: "x", values: [3, 0, 1, 2] };
+
+it.each([
+  [[X], '"a" at x = 0 to 1; "b" at x = 3.'],
+  [[X, { name: "y", values: [0, 1] }], '"a" at 50% of the points; "b" at 25% of the points.'],
+])("a sweep's headline says where each scenario wins", async (axes, expected) => {
+  const study = await loadStudy(CROSSING);
+  const { headline } = sweepReport(study, await collectSweep(study, axes));
+  expect(headline).toContain(`Best for deaths: ${expected}`);
+});
