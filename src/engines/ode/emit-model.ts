@@ -1,7 +1,7 @@
 // The routines that differ from model to model: its derivatives, and its daily row.
 import type { NodeId } from "../../model/system/graph.js";
 import type { Probe } from "../../model/system/system.js";
-import { emitGraph } from "./emit-graph.js";
+import { emitGraph, type GraphPorts } from "./emit-graph.js";
 import type { Equations } from "./equations.js";
 import type { Layout } from "./layout.js";
 import { type Assembly, POINTER, type Routine, type Slot } from "./wasm/assembly.js";
@@ -18,19 +18,33 @@ function slotOf(slots: Map<NodeId, Slot>, node: NodeId): Slot {
   return slot;
 }
 
+/** Writes code for every derivative, at `stageTime`. */
+export function emitDerivatives(
+  routine: Routine,
+  layout: Layout,
+  { system: { graph }, coefficients, derivatives }: Equations,
+  state: (index: number) => Vector,
+  write: GraphPorts["write"],
+): void {
+  const slots = positions(coefficients, layout.coefficients);
+  slots.set(graph.time, layout.stageTime);
+  const read = (node: NodeId): Vector =>
+    graph.nodes[node].operation === "state"
+      ? state(graph.nodes[node].value)
+      : routine.load(slotOf(slots, node));
+  emitGraph(routine, graph, derivatives, { read, write });
+}
+
 /** derive(from, to): reads the states at one address, and writes every derivative at the other. */
 export function emitDerive(assembly: Assembly, layout: Layout, equations: Equations): Routine {
-  const { graph } = equations.system;
   const routine = assembly.routine("derive");
-  const slots = positions(equations.coefficients, layout.coefficients);
-  slots.set(graph.time, layout.stageTime);
-  emitGraph(routine, graph, equations.derivatives, {
-    read: (node) =>
-      graph.nodes[node].operation === "state"
-        ? routine.load(graph.nodes[node].value, routine.first)
-        : routine.load(slotOf(slots, node)),
-    write: (piece, index, value) => piece.store(index, value, piece.second),
-  });
+  emitDerivatives(
+    routine,
+    layout,
+    equations,
+    (index) => routine.load(index, routine.first),
+    (piece, index, value) => piece.store(index, value, piece.second),
+  );
   return routine;
 }
 

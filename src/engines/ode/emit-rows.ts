@@ -6,7 +6,7 @@ import type { Layout } from "./layout.js";
 import type { Routine, Slot } from "./wasm/assembly.js";
 import type { Code } from "./wasm/binary.js";
 import * as op from "./wasm/instructions.js";
-import { abs, add, multiply, subtract, type Vector } from "./wasm/instructions.js";
+import { add, multiply, subtract, type Vector } from "./wasm/instructions.js";
 
 /** With more unknowns than this in the rows, a loop over all beats code for each. */
 const MOST_UNROLLED = 24;
@@ -57,6 +57,7 @@ export function emitRows(
   const due = op.and(accepted, op.less(routine.load(layout.nextDay), end));
 
   if (equations.seeksOnlyPeaks) {
+    const abs = routine.absolute();
     // Several times what an accurate step can bulge between its ends.
     eachNeeded((load, index, at) => {
       const bulge = multiply(size, add(abs(load(first)), abs(load(last))));

@@ -1,13 +1,13 @@
 // The explicit solver. Each lane has its own time and step, and lanes never affect one another.
+import { Varies } from "../../model/system/graph.js";
 import { ERROR, NODES, STAGES } from "./dormand-prince.js";
-import { emitDerive, emitRecord } from "./emit-model.js";
+import { emitDerivatives, emitDerive, emitRecord } from "./emit-model.js";
 import { type Attempt, emitRows, weighSlopes } from "./emit-rows.js";
 import type { Equations } from "./equations.js";
 import type { Layout } from "./layout.js";
-import { type Assembly, COUNTER, type Routine, type Slot } from "./wasm/assembly.js";
+import { type Assembly, COUNTER, type Routine } from "./wasm/assembly.js";
 import * as op from "./wasm/instructions.js";
 import {
-  abs,
   add,
   and,
   less,
@@ -21,6 +21,8 @@ import {
 const STEP_CHANGE = { safety: 0.85, least: 0.2, most: 5 } as const;
 /** As multiples of `floor`. */
 export const REVIVAL = { sunk: 0.1, risen: 10 } as const;
+/** Up to this size, derivatives are written out in each stage, which keeps values in registers. */
+const MOST_NODES_INLINED = 100;
 /** The float whose bits are those of 1 times (1 + 1/8 + 1/16 + 1/64). See `nextStepFactor`. */
 const POWER_BIAS = 1.796875 * 2 ** 207;
 
@@ -31,6 +33,7 @@ export class StepperEmitter {
   private readonly record: Routine;
   private readonly states: number;
   private readonly unknowns: number;
+  private readonly isSmall: boolean;
 
   constructor(
     private readonly assembly: Assembly,
@@ -42,12 +45,18 @@ export class StepperEmitter {
     this.routine = assembly.routine("advance");
     this.states = equations.system.states.length;
     this.unknowns = equations.derivatives.length;
+    this.isSmall = equations.system.graph.reach(equations.derivatives).length <= MOST_NODES_INLINED;
   }
 
   emit(): void {
     const { routine, layout } = this;
     const counter = op.getLocal(COUNTER);
-    this.evaluate(layout.now, layout.slopes[0], routine.load(layout.time));
+    this.setStageTime(routine.load(layout.time));
+    routine.call(
+      this.derive,
+      this.assembly.address(layout.now),
+      this.assembly.address(layout.slopes[0]),
+    );
     routine.loop((leaveIf) => {
       leaveIf(op.not(op.anyOf(less(routine.load(layout.time), routine.load(layout.limit)))));
       leaveIf(op.not(op.integerLess(counter, routine.first)));
@@ -72,13 +81,14 @@ export class StepperEmitter {
     const attempt = { start, size, end: routine.hold(select(isLast, limit, add(start, wanted))) };
     this.stages(attempt);
 
-    const { error, isSound } = this.measure(size);
+    const { error, lowest, isSound } = this.measure(size);
     const isLeast = routine.hold(op.atMost(wanted, routine.load(layout.leastStep)));
     const isForced = and(isLeast, op.equal(routine.load(layout.forcesSteps), routine.constant(1)));
     const isAccurate = op.atMost(error, routine.constant(1));
     const accepted = routine.hold(and(and(active, isSound), or(isAccurate, isForced)));
     if (this.equations.rowNodes.length > 0)
       emitRows(routine, layout, this.equations, this.record, attempt, accepted);
+    this.watchForRevival(accepted, lowest);
     this.commit(accepted);
 
     const factor = select(isSound, this.nextStepFactor(error), routine.constant(STEP_CHANGE.least));
@@ -94,46 +104,72 @@ export class StepperEmitter {
   }
 
   private stages({ start, size, end }: Attempt): void {
-    const { routine, layout } = this;
+    const { routine, layout, equations } = this;
     for (const [index, weights] of STAGES.entries()) {
       const isResult = index === STAGES.length - 1;
-      const target = isResult ? layout.next : layout.stage;
+      const [target, count] = isResult
+        ? [layout.next, this.unknowns]
+        : [layout.stage, equations.staged];
+      const slopes = layout.slopes[index + 1];
+      const node = NODES[index];
+      this.setStageTime(node === 1 ? end : add(start, multiply(size, routine.constant(node))));
       const change = weighSlopes(routine, layout, weights, size);
-      routine.eachSlot(isResult ? this.unknowns : this.equations.staged, (at) =>
-        routine.store(target, add(routine.load(layout.now, at), change(at)), at),
+      if (!this.isSmall) {
+        routine.eachSlot(count, (at) =>
+          routine.store(target, add(routine.load(layout.now, at), change(at)), at),
+        );
+        routine.call(this.derive, this.assembly.address(target), this.assembly.address(slopes));
+        continue;
+      }
+      const values = Array.from({ length: count }, (_, at) => {
+        const value = routine.hold(add(routine.load(layout.now + at), change(undefined, at)));
+        if (isResult) routine.store(target + at, value);
+        return value;
+      });
+      emitDerivatives(
+        routine,
+        layout,
+        equations,
+        (at) => values[at],
+        (piece, at, value) => {
+          // The second slope has no weight in the result, so only further stages read it.
+          if (index > 0 || at < equations.staged) piece.store(slopes + at, value);
+        },
       );
-      const time =
-        NODES[index] === 1 ? end : add(start, multiply(size, routine.constant(NODES[index])));
-      this.evaluate(target, layout.slopes[index + 1], time);
     }
   }
 
-  private evaluate(from: Slot, to: Slot, time: Vector): void {
-    this.routine.store(this.layout.stageTime, time);
-    this.routine.call(this.derive, this.assembly.address(from), this.assembly.address(to));
+  private setStageTime(time: Vector): void {
+    const { system, derivatives } = this.equations;
+    if (derivatives.some((node) => system.graph.varies(node, Varies.time)))
+      this.routine.store(this.layout.stageTime, time);
   }
 
-  /** The largest error, in tolerances; and a mask of lanes with nothing NaN or clearly negative. */
-  private measure(size: Vector): { error: Vector; isSound: Vector } {
-    const { routine, layout } = this;
-    const [largest, sum, lowest] = [0, 0, 0].map((zero) =>
-      routine.variable(routine.constant(zero)),
-    );
+  /** The largest error, in tolerances; the lowest state; and the lanes with nothing NaN or negative. */
+  private measure(size: Vector): { error: Vector; lowest: Vector; isSound: Vector } {
+    const { routine, layout, states } = this;
+    const [largest, sum] = [0, 0].map((zero) => routine.variable(routine.constant(zero)));
+    const lowest = routine.variable(routine.constant(Infinity));
     const floor = routine.hold(routine.load(layout.floor));
+    const abs = routine.absolute();
     const errorOf = weighSlopes(routine, layout, ERROR, size);
-    routine.eachSlot(this.unknowns, (at) => {
-      const next = routine.hold(abs(routine.load(layout.next, at)));
-      const scale = op.quickMax(op.quickMax(next, floor), abs(routine.load(layout.now, at)));
-      const ratio = routine.hold(op.divide(abs(errorOf(at)), scale));
+    const note = (error: Vector, amount: Vector): void => {
+      const ratio = routine.hold(op.divide(abs(error), op.quickMax(amount, floor)));
       largest.set(op.quickMax(largest.value, ratio));
-      sum.set(add(sum.value, add(ratio, next)));
+      sum.set(add(sum.value, ratio));
+    };
+    routine.eachSlot(states, (at) => {
+      const next = routine.hold(routine.load(layout.next, at));
+      lowest.set(op.quickMin(lowest.value, next));
+      note(errorOf(at), abs(next));
     });
-    routine.eachSlot(this.states, (at) =>
-      lowest.set(op.quickMin(lowest.value, routine.load(layout.next, at))),
+    routine.eachSlot(this.unknowns - states, (at) =>
+      note(errorOf(at, states), abs(routine.load(layout.next + states, at))),
     );
     const isFinite = less(sum.value, routine.constant(Infinity));
     return {
       error: routine.hold(op.divide(largest.value, routine.load(layout.tolerance))),
+      lowest: lowest.value,
       isSound: routine.hold(and(isFinite, op.atMost(routine.load(layout.lowest), lowest.value))),
     };
   }
@@ -150,23 +186,49 @@ export class StepperEmitter {
     return op.quickMax(bounded, routine.constant(STEP_CHANGE.least));
   }
 
+  private watchForRevival(accepted: Vector, lowest: Vector): void {
+    const { routine, layout } = this;
+    const level = (multiple: number): Vector =>
+      routine.hold(multiply(routine.load(layout.floor), routine.constant(multiple)));
+    const sunkBelow = level(REVIVAL.sunk);
+    routine.when(op.anyOf(or(less(lowest, sunkBelow), routine.load(layout.anySunk))), () => {
+      const risenAbove = level(REVIVAL.risen);
+      const [revived, anySunk] = [layout.revived, layout.anySunk].map((slot) =>
+        routine.variable(routine.load(slot)),
+      );
+      routine.eachSlot(this.states, (at) => {
+        const before = routine.hold(routine.load(layout.now, at));
+        const after = routine.hold(select(accepted, routine.load(layout.next, at), before));
+        const sinks = and(less(after, sunkBelow), op.atMost(sunkBelow, before));
+        const sunk = routine.hold(or(routine.load(layout.sunk, at), sinks));
+        anySunk.set(or(anySunk.value, sunk));
+        revived.set(or(revived.value, and(sunk, less(risenAbove, after))));
+        routine.store(layout.sunk, sunk, at);
+      });
+      routine.store(layout.revived, revived.value);
+      routine.store(layout.anySunk, anySunk.value);
+    });
+  }
+
+  /** The last slope of a step is the first of the next. */
   private commit(accepted: Vector): void {
     const { routine, layout } = this;
-    const [sunkBelow, risenAbove] = [REVIVAL.sunk, REVIVAL.risen].map((multiple) =>
-      routine.hold(multiply(routine.load(layout.floor), routine.constant(multiple))),
+    const copy = (choose: (fresh: Vector, old: Vector) => Vector) => (): void =>
+      routine.eachSlot(this.unknowns, (at) => {
+        for (const [from, to] of [
+          [layout.next, layout.now],
+          [layout.slopes[6], layout.slopes[0]],
+        ])
+          routine.store(to, choose(routine.load(from, at), routine.load(to, at)), at);
+      });
+    const someStay = op.anyOf(op.invert(accepted));
+    routine.when(
+      someStay,
+      copy((fresh, old) => select(accepted, fresh, old)),
     );
-    const revived = routine.variable(routine.load(layout.revived));
-    routine.eachSlot(this.unknowns, (at) => {
-      const before = routine.hold(routine.load(layout.now, at));
-      const after = routine.hold(select(accepted, routine.load(layout.next, at), before));
-      const sinks = and(less(after, sunkBelow), op.atMost(sunkBelow, before));
-      const sunk = routine.hold(or(routine.load(layout.sunk, at), sinks));
-      revived.set(or(revived.value, and(sunk, less(risenAbove, after))));
-      const [first, last] = [layout.slopes[0], layout.slopes[6]];
-      routine.store(layout.sunk, sunk, at);
-      routine.store(layout.now, after, at);
-      routine.store(first, select(accepted, routine.load(last, at), routine.load(first, at)), at);
-    });
-    routine.store(layout.revived, revived.value);
+    routine.when(
+      op.not(someStay),
+      copy((fresh) => fresh),
+    );
   }
 }

@@ -77,7 +77,7 @@ function commit(lane: Lane, now: Float64Array, next: Float64Array, time: number)
   const floor = lane.get(layout.floor);
   for (const [at, value] of next.entries()) {
     if (value < REVIVAL.sunk * floor && now[at] >= REVIVAL.sunk * floor)
-      lane.set(layout.sunk + at, 1);
+      for (const slot of [layout.sunk + at, layout.anySunk]) lane.set(slot, 1);
     if (value > REVIVAL.risen * floor && lane.get(layout.sunk + at) !== 0)
       lane.set(layout.revived, 1);
     lane.set(layout.now + at, value);

@@ -5,8 +5,8 @@ import type { Kernel } from "./kernel.js";
 import type { RunPlan } from "./run-plan.js";
 import type { Slot } from "./wasm/assembly.js";
 
-/** Each step's error must be this much below the tolerance, since errors add up over a run. */
-const STEP_TOLERANCE = 0.1;
+/** Each step's share of the tolerance, since errors add up. A day's flow is a difference, and needs more care. */
+const STEP_TOLERANCE = { withRows: 0.08, withoutRows: 0.2 } as const;
 const FIRST_STEP = 0.05;
 /**
  * As shares of one person, or of the smallest compartment on day 0 if that is less. Smaller amounts
@@ -46,7 +46,8 @@ export class Lane {
     this.values = createValues(system.graph);
     for (const [at, node] of coefficients.entries())
       this.set(layout.coefficients + at, this.values[node]);
-    this.set(layout.tolerance, system.study.tolerance * STEP_TOLERANCE);
+    const share = plan.seeksOnlyPeaks ? STEP_TOLERANCE.withoutRows : STEP_TOLERANCE.withRows;
+    this.set(layout.tolerance, system.study.tolerance * share);
     const from = (slot: Slot): Float64Array => heap.subarray(slot * lanes + index);
     const crowd = {
       people: from(layout.now),
@@ -74,7 +75,7 @@ export class Lane {
   }
 
   get hasSunk(): boolean {
-    return this.plan.derivatives.some((_, at) => this.get(this.kernel.layout.sunk + at) !== 0);
+    return this.get(this.kernel.layout.anySunk) !== 0;
   }
 
   begin(inputs: Float64Array, run: number): void {
@@ -108,6 +109,7 @@ export class Lane {
     this.set(layout.step, FIRST_STEP);
     this.set(layout.time, 0);
     this.set(layout.nextDay, 0);
+    this.set(layout.anySunk, 0);
     this.set(layout.revived, 0);
     this.isStiff = false;
     this.steps = 0;

@@ -18,7 +18,8 @@ export interface Layout {
   leastStep: Slot;
   /** 1 if steps of `leastStep` are taken whatever their error, to get across a jump. */
   forcesSteps: Slot;
-  /** A mask: a state fell well below `floor` and later rose well above it. */
+  /** Masks: some state fell well below `floor`; and one that did later rose well above it. */
+  anySunk: Slot;
   revived: Slot;
   /** The day of the next row to record, and a mask of the lanes that record now. */
   nextDay: Slot;
@@ -51,7 +52,7 @@ export function layOut(assembly: Assembly, equations: Equations): Layout {
   return {
     ...{ time: one(), step: one(), limit: one(), stageTime: one(), tolerance: one() },
     ...{ floor: one(), lowest: one(), leastStep: one(), forcesSteps: one(), revived: one() },
-    ...{ nextDay: one(), recording: one() },
+    ...{ anySunk: one(), nextDay: one(), recording: one() },
     ...{ now: unknowns(), next: unknowns(), stage: unknowns(), sunk: unknowns() },
     slopes: Array.from({ length: 7 }, unknowns),
     dense: Array.from({ length: 4 }, unknowns),

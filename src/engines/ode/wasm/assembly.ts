@@ -1,6 +1,8 @@
 import { type Code, encodeModule, END, flatten, MATH_IMPORTS, unsigned } from "./binary.js";
 import {
   addIntegers,
+  andNot,
+  negate,
   getLocal,
   integer,
   integerLess,
@@ -90,6 +92,12 @@ export class Routine {
     const slot = this.assembly.constants.get(value) ?? this.assembly.reserve();
     this.assembly.constants.set(value, slot);
     return this.load(slot);
+  }
+
+  /** Gives a cheaper `abs` for repeated use: the instruction builds its mask anew each time. */
+  absolute(): (value: Vector) => Vector {
+    const sign = this.hold(negate(this.constant(0)));
+    return (value) => andNot(value, sign);
   }
 
   /** `from` is an i32 of bytes that is added to the slot's address. */

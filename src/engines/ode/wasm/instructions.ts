@@ -30,6 +30,7 @@ export const equal = lanewise(71);
 export const unequal = lanewise(72);
 export const less = lanewise(73);
 export const atMost = lanewise(75);
+export const invert = lanewise(77);
 export const and = lanewise(78);
 export const andNot = lanewise(79);
 export const or = lanewise(80);
