@@ -100,8 +100,9 @@ export async function submit({
       .split(";")[0];
   } catch (error) {
     if (!(error instanceof SlurmRefusal) || /contact|timed out/i.test(error.message)) throw error;
+    const causes = error.message.replaceAll("sbatch: error: ", "").replaceAll("\n", "; ");
     throw new InputError(
-      `Slurm refused the job:\n${error.message}\n`,
+      `Slurm refused the job (${causes}).`,
       "Check --slurm, --partition, --time, --mem, --cpus-per-task and --account.",
       { file: "--slurm" },
     );
