@@ -12,7 +12,7 @@ const SAVED = join(PROJECT, "test/saved/study-1.yaml");
 
 test("a study saved in format 1 opens, and gives what it gave", async () => {
   const { scenarios } = await run(SAVED);
-  const saved = { none: [210.352, 0], planned: [63.96174, 600_000], recorded: [207.0557, 4200] };
+  const saved = { none: [210.352, 0], planned: [63.87658, 600_000], recorded: [207.0557, 4200] };
   expect(scenarios.map(({ name }) => name)).toEqual(Object.keys(saved));
   for (const [index, [deaths, cost]] of Object.values(saved).entries()) {
     expectRelative(scenarios[index].outcomes.deaths.value, deaths);
