@@ -6,7 +6,7 @@ import type { RunPlan } from "./run-plan.js";
 import type { Slot } from "./wasm/assembly.js";
 
 /** Each step's share of the tolerance, since errors add up. A day's flow is a difference, and needs more care. */
-const STEP_TOLERANCE = { withRows: 0.08, withoutRows: 0.2 } as const;
+const STEP_TOLERANCE = { withRows: 0.06, withoutRows: 0.2 } as const;
 const FIRST_STEP = 0.05;
 /**
  * As shares of one person, or of the smallest compartment on day 0 if that is less. Smaller amounts
