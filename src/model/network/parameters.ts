@@ -33,7 +33,7 @@ const choice = (choices: readonly string[]): Rule => ({
 const days = (absent: number, min: number): Rule => ({ absent, min, max: LIMITS.days });
 
 /** The parameters that the network engine reads, and the values that it can run. */
-export const NETWORK_PARAMETERS = {
+const NETWORK_PARAMETERS = {
   population: whole(undefined, 1, MOST_PEOPLE),
   mean_degree: { min: 0, max: 1000 },
   graph: choice(GRAPH_KINDS),

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { tableKeys } from "./table.js";
 
-export const edgeFile = z.strictObject({
+const edgeFile = z.strictObject({
   file: z.string().describe("A table with a row for each pair in contact, relative to this file."),
   columns: z
     .array(z.union([z.string(), z.int().min(1)]))
@@ -19,7 +19,7 @@ export const edgeFile = z.strictObject({
 });
 
 /** An edge list written out. Loading a study turns an `edgeFile` into one. */
-export const packedEdges = z.strictObject({
+const packedEdges = z.strictObject({
   packed: z.string().describe("The pairs, as vaxsim writes them."),
   people: z.int().min(2),
   pairs: z.int().min(1),
