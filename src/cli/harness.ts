@@ -2,6 +2,7 @@
 import type { Command } from "commander";
 import type { FileAccess } from "../model/file-access.js";
 import type { Study } from "../model/study.js";
+import { withCautions } from "../report/views/cautions.js";
 import type { RunContext } from "../study/batch.js";
 import { notify, warn } from "./console.js";
 import { addExecutionOptions } from "./execution-flags.js";
@@ -71,12 +72,13 @@ export function simulate(
 ): Promise<void> {
   const load = (files: FileAccess): Promise<Study> =>
     loadTarget(command.args[0], command.opts<CommonFlags>(), files);
-  return produce(command, load, ({ study, context }, destination) => {
+  return produce(command, load, async ({ study, context }, destination) => {
     if (!study) throw new Error("The study was not loaded.");
     for (const warning of study.warnings) warn(warning);
     if (study.random && study.seedWasChosen) {
       notify(`No seed was given. Add --seed ${study.seed} to get these results again.`);
     }
-    return work(study, context, destination);
+    const { report, ...output } = await work(study, context, destination);
+    return { ...output, report: report && withCautions(report, study.warnings) };
   });
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from "commander";
+import { Command, CommanderError, Help, type Option } from "commander";
 import { InputError, RunError } from "../model/errors.js";
 import { VERSION } from "../model/package.generated.js";
 import { COMMANDS } from "./commands/index.js";
@@ -11,13 +11,23 @@ import { throwUsageErrors } from "./usage-errors.js";
 const FAILED = 1;
 const BAD_INPUT = 2;
 
+/** A command's own flags lead its help, though the shared ones are added before them. */
+function ownFlagsFirst<Item extends Command | Option>(
+  items: Item[],
+  visible: Item[],
+  groupOf: (item: Item) => string,
+): Map<string, Item[]> {
+  const groups = [...new Help().groupItems(items, visible, groupOf)];
+  return new Map(groups.sort(([a], [b]) => Number(b === "Options:") - Number(a === "Options:")));
+}
+
 function createProgram(): Command {
   const program = new Command("vaxsim")
     .description("Which vaccination rollout saves the most lives, and how sure can we be?")
     .version(VERSION, "-V, --version", "print the version")
     .helpOption("-h, --help", "explain this command")
     .helpCommand("help [command]", "explain a command")
-    .configureHelp({ subcommandTerm: (command) => command.name() });
+    .configureHelp({ subcommandTerm: (command) => command.name(), groupItems: ownFlagsFirst });
   for (const register of COMMANDS) register(program);
   return addExamples(throwUsageErrors(program), [
     "vaxsim run certificates",

@@ -4,6 +4,8 @@ import { parseSource } from "../model/parse-source.js";
 import { described, type StudyFile } from "../model/schema/study-file.js";
 
 const UNFEATURED_SHOWN = 3;
+const CAMPAIGN_SCENARIO =
+  "{ campaign: { doses_per_day: 0.3%, supply: 40%, uptake: 70%, priority: [60+, 20-59] } }";
 
 const inline = (value: unknown): string =>
   stringify(value, { collectionStyle: "flow", lineWidth: 0 })
@@ -50,7 +52,7 @@ export function starterStudy(model: string, modelText: string): string {
     `# Each scenario changes some parameters, and is compared with the ${file.baseline ? "baseline" : "first"}.`,
     "scenarios:",
     ...entryLines(scenarios),
-    "  # my-scenario: { name: value }",
+    `  # my-scenario: ${file.vaccination ? CAMPAIGN_SCENARIO : "{ name: value }"}`,
     ...(file.baseline ? [`baseline: ${inline(file.baseline)}`] : []),
     "",
   ].join("\n");

@@ -7,6 +7,7 @@ import { suggest } from "../model/suggest.js";
 /** What other tools call our flags. */
 const FOREIGN_FLAGS: ReadonlyMap<string, string> = new Map([
   ["-o", "--out"],
+  ["-v", "--version"],
   ["--output", "--out"],
   ["--json", "--format json"],
   ["--csv", "--format csv"],
@@ -33,12 +34,13 @@ function unknownFlag(command: Command, word: string, guess?: string): InputError
   const [flag] = word.split("=");
   const flags = flagsOf(command);
   const foreign = FOREIGN_FLAGS.get(flag);
-  const owners = (command.parent ? subcommandsOf(command.parent) : subcommandsOf(command))
+  const owners = subcommandsOf(command.parent ?? command)
     .filter((other) => flagsOf(other).includes(flag))
     .map((other) => other.name());
   const refuse = (fix: string): InputError =>
     new InputError(`\`${pathOf(command)}\` has no flag ${quote(flag)}.`, fix);
   if (foreign && flags.includes(foreign.split(" ")[0])) return refuse(`Write ${foreign}.`);
+  if (owners.length > 0 && !command.parent) return refuse("Put it after the command's name.");
   if (owners.length > 0) return refuse(`These commands have it: ${owners.join(", ")}.`);
   if (guess) return refuse(guess);
   const setting = flags.includes("--set") ? "A parameter is changed with --set name=value. " : "";
@@ -68,6 +70,8 @@ function usageError(command: Command, { code, message }: CommanderError): InputE
   if (code === "commander.unknownOption")
     return unknownFlag(command, named, /Did you mean .*\?/.exec(message)?.[0]);
   if (code === "commander.unknownCommand") return unknownCommand(command);
+  if (option && code === "commander.optionMissingArgument")
+    return new InputError("Its value is missing.", `Write ${option.flags}.`, { file: option.long });
   if (code === "commander.excessArguments") return strayWord(command);
   const missing = option?.flags ?? (argument && `<${named}>`);
   const problem = missing

@@ -5,6 +5,7 @@ import { starterStudy } from "../../src/cli/starter-study.js";
 import { loadStudy } from "../../src/data/load-study.js";
 import { builtinNames, builtinText } from "../../src/model/builtin.js";
 import type { Study } from "../../src/model/study.js";
+import { runStudy } from "../../src/study/run-study.js";
 import { scratchFolder, vaxsim } from "../support/cli.js";
 
 describe("vaxsim models", () => {
@@ -40,6 +41,12 @@ describe("vaxsim init", () => {
       expect(meaning(await loadStudy({ text: everySetting }))).toBe(expected);
     },
   );
+
+  it("shows how to write a campaign", async () => {
+    const text = starterStudy("rollout", builtinText("rollout")).replace("# my-", "my-");
+    const { scenarios } = await runStudy(await loadStudy({ text }, { scenarios: ["my-scenario"] }));
+    expect(scenarios[0].outcomes.doses.value).toBeCloseTo(400_000, 0);
+  });
 
   it("writes a file that passes check, and never replaces one", () => {
     const cwd = scratchFolder({ "mine.yaml": "mine" });

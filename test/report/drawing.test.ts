@@ -58,6 +58,30 @@ const reportNamed = (name: string): Report => ({
 });
 
 describe("the terminal", () => {
+  const drawn = (block: Report["blocks"][number]) =>
+    renderTerminal({ title: "", blocks: [block] }, { width: 80, colour: false });
+
+  it("keeps scenarios side by side by putting intervals below", () => {
+    const cell = "27,313,282 (14,415,164 to 37,146,394)";
+    const columns = [..."abc"].map((label) => ({ label, align: "right" as const }));
+    const text = drawn({
+      kind: "table",
+      title: "",
+      columns: [{ label: "Outcome", align: "left" }, ...columns],
+      rows: [["Infections", cell, cell, cell]],
+    });
+    expect(text).toMatch(/^Infections( +27,313,282){3}$/m);
+    expect(text.match(/14,415,164|37,146,394/g)).toHaveLength(6);
+  });
+
+  it("puts a long run's ticks on the first of the month", () => {
+    const x = { label: "", startDate: "2021-02-17" };
+    const lines = [{ label: "", x: [0, 365], y: [0, 1] }];
+    expect(drawn({ kind: "lines", id: "a", title: "", ...axes, x, lines })).toMatch(
+      /2021-04-01 +2021-07-01 +2021-10-01 +2022-01-01/,
+    );
+  });
+
   it.each([40, 60, 80, 132])("fits %d columns and loses no cell", (width) => {
     const text = renderTerminal(reportNamed("ワクチン and a long name ".repeat(4)), {
       width,

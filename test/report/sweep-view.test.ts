@@ -22,3 +22,16 @@ it.each([
   const { headline } = sweepReport(study, await collectSweep(study, axes));
   expect(headline).toContain(`Best for deaths: ${expected}`);
 });
+
+it("marks where two scenarios break even, and draws no map of a constant", async () => {
+  const outcomes = { deaths: "total(death)", one: "(x + 0.1 * y + 1) - x - 0.1 * y" };
+  const study = await loadStudy({ ...CROSSING, outcomes });
+  const values = [0, 0.7, 1.5, 2.3, 3, 4];
+  const axes = ["x", "y"].map((name) => ({ name, values }));
+  const { blocks } = sweepReport(study, await collectSweep(study, axes));
+  const maps = blocks.filter((block) => block.kind === "heat-map");
+  expect(maps.map(({ id }) => id)).toEqual(["deaths-a", "deaths-b", "deaths-averted-b"]);
+  const [{ x, y }] = maps[2].overlays!;
+  expect(y).toEqual(values);
+  for (const crossing of x) expect(crossing).toBeCloseTo(2, 9);
+});

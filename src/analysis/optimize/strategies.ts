@@ -13,8 +13,8 @@ import type { Plan } from "./plan.js";
 /** The search's work grows with about the fourth power of the number of groups. */
 const MOST_GROUPS = 32;
 
-export const NO_VACCINE = "no-vaccine";
-export const OPTIMIZED = "optimized";
+const NO_VACCINE = "no-vaccine";
+const OPTIMIZED = "optimized";
 
 export interface Strategy {
   name: string;

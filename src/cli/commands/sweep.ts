@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import type { SweepAxis } from "../../analysis/sweep-grid.js";
 import type { Study } from "../../model/study.js";
+import { withCautions } from "../../report/views/cautions.js";
 import type { RunContext } from "../../study/batch.js";
 import { warn } from "../console.js";
 import { collect } from "../flags.js";
@@ -27,7 +28,8 @@ async function streamSweep(
     ],
   );
   const chunks = sweepChunks(study, axes, context);
-  sweepWarnings(study, axes).forEach(warn);
+  const warnings = sweepWarnings(study, axes);
+  warnings.forEach(warn);
   const forms = (["csv", "json"] as const).flatMap((format) => {
     const write = destination.open(format);
     return write ? [{ write, rows: new SweepRows(format, study, axes) }] : [];
@@ -42,7 +44,7 @@ async function streamSweep(
   for (const { write, rows } of forms) await write(rows.footer);
   if (!collector) return {};
   const { sweepReport } = await import("../../report/views/sweep.js");
-  return { report: sweepReport(study, collector.result()) };
+  return { report: withCautions(sweepReport(study, collector.result()), warnings) };
 }
 
 export function registerSweep(program: Command): void {

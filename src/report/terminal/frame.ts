@@ -31,15 +31,38 @@ export interface Frame {
   rowLabels: string[];
 }
 
+const DATE_COLUMNS = 14;
+
+/** The days that start every month, quarter or year: whichever gives at most `count`. */
+function monthTicks(startDate: string, [low, high]: [number, number], count: number): number[] {
+  const months = (high - low) / 30.4 / count;
+  const stride = [1, 2, 3, 6].find((each) => each >= months) ?? 12 * Math.ceil(months / 12);
+  const days = Array.from({ length: high - low + 1 }, (_, day) => Math.ceil(low) + day);
+  return days.filter((day) => {
+    const [year, month, date] = addDays(startDate, day).split("-").map(Number);
+    return date === 1 && (12 * year + month - 1) % stride === 0;
+  });
+}
+
+function ticksOf({ x: { startDate, log }, span }: Frame, columns: number): number[] {
+  const [low, high] = span;
+  const count = columns / (startDate ? DATE_COLUMNS : 10);
+  const wholeOnly = startDate || (log && high - low >= 2);
+  const ticks =
+    startDate && high - low > 90
+      ? monthTicks(startDate, span, count)
+      : roundTicks(low, high, count);
+  return ticks.filter(
+    (tick) => tick >= low && tick <= high && (!wholeOnly || Number.isInteger(tick)),
+  );
+}
+
 /** Puts axes around the rows of a plot. */
 export function drawFrame(rows: string[], frame: Frame, options: TerminalOptions): string[] {
   const columns = plotWidth(frame.rowLabels, options);
   const margin = Math.max(...frame.rowLabels.map(widthOf));
   const [low, high] = frame.span;
-  const wholeOnly = frame.x.startDate || (frame.x.log && high - low >= 2);
-  const ticks = roundTicks(low, high, columns / (frame.x.startDate ? 14 : 10)).filter(
-    (tick) => tick >= low && tick <= high && (!wholeOnly || Number.isInteger(tick)),
-  );
+  const ticks = ticksOf(frame, columns);
   const axis = Array<string>(columns).fill("─");
   let labels = "";
   tickLabels(frame.x, ticks).forEach((label, index) => {

@@ -21,12 +21,13 @@ const widest = (texts: string[]): number =>
 const totalWidth = (widths: number[]): number =>
   widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length);
 
-function measure(table: Table, width: number): Column[] {
+/** With `tight`, an interval may break after its "to". */
+function measure(table: Table, width: number, tight: boolean): Column[] {
   return table.columns.map(({ label, align }, index) => {
     const cells = [label, ...table.rows.map((row) => row[index] ?? "")].map(printable);
     const full = widest(cells);
     const words = cells.flatMap((cell, row) =>
-      align === "right" && row > 0 ? [cell] : cell.split(" "),
+      align === "right" && row > 0 ? (tight ? cell.split(/(?<= to) /) : [cell]) : cell.split(" "),
     );
     const least = Math.max(widest(words), align === "left" ? Math.min(full, NARROWEST_TEXT) : 0);
     return { cells, align, full, least: Math.min(least, Math.floor((width - GAP.length) / 2)) };
@@ -96,10 +97,11 @@ function withIntervalsBelow(table: Table): Table {
 }
 
 export function drawTable(table: Table, options: TerminalOptions): string[] {
-  const [wide, tall] = [table, withIntervalsBelow(table)].map((form) =>
-    split(measure(form, options.width), table.keyColumns ?? 1, options.width),
+  const tall = withIntervalsBelow(table);
+  const forms = [table, tall, tall].map((form, index) =>
+    split(measure(form, options.width, index === 2), table.keyColumns ?? 1, options.width),
   );
-  const parts = tall.length < wide.length ? tall : wide;
+  const parts = forms.reduce((best, form) => (form.length < best.length ? form : best));
   const note = table.note ? wrap(table.note, options.width) : [];
   return [
     ...wrap(table.title, options.width).map((line) => bold(line, options)),

@@ -42,7 +42,7 @@ function overTime(study: Study, id: string, title: string, y: string, lines: Lin
 }
 
 /** One series, with a line for each scenario. */
-export function seriesChart(study: Study, result: RunResult, name: string): LineChart {
+function seriesChart(study: Study, result: RunResult, name: string): LineChart {
   const { title, unit } = describeSeries(study, name);
   const lines = result.scenarios.map((scenario) =>
     seriesLine(study, scenario, name, scenario.name),
@@ -69,7 +69,7 @@ function compartmentsChart(study: Study, scenario: ScenarioResult): LineChart {
 }
 
 /** How an outcome builds up in each scenario, and what each has averted so far. */
-export function outcomeCharts(study: Study, result: RunResult, outcome: Outcome): LineChart[] {
+function outcomeCharts(study: Study, result: RunResult, outcome: Outcome): LineChart[] {
   const lines = result.scenarios.flatMap((scenario) => {
     const y = runningTotal(outcome, scenario);
     return y ? [{ label: scenario.name, x: scenario.days, y }] : [];

@@ -4,7 +4,8 @@ import type { Outcome, Study } from "../../../model/study.js";
 import { extent } from "../../extent.js";
 import { axisLabel, chartId, labelOf, wordsOf } from "../../format.js";
 import type { Axis, Chart, HeatMap, Line, LineChart } from "../../report.js";
-import { variedAxisLabel, variedValue } from "./values.js";
+import { breakEven } from "./break-even.js";
+import { difference, variedAxisLabel, variedValue } from "./values.js";
 
 /** Up to this many values of the second parameter are drawn as lines, and more as a heat map. */
 const MOST_LINES = 5;
@@ -85,7 +86,7 @@ function chartsOf(
   slice: Slice,
   quantity: { name: string; unit?: string },
   surfaces: Surface[],
-): Chart[] {
+): (LineChart | HeatMap)[] {
   const { x, y, origin, held } = slice;
   const label = axisLabel(quantity);
   const title = `${labelOf(quantity.name)} by ${wordsOf(x.name)}`;
@@ -123,14 +124,27 @@ function chartsOf(
   });
 }
 
-function avertedSurfaces([baseline, ...others]: SweptScenario[], { name }: Outcome): Surface[] {
+function avertedSurfaces(
+  study: Study,
+  [baseline, ...others]: SweptScenario[],
+  { name }: Outcome,
+): Surface[] {
   return others.map((scenario) => ({
     label: scenario.name,
-    values: scenario.outcomes[name].map((value, point) => baseline.outcomes[name][point] - value),
+    values: scenario.outcomes[name].map((value, point) =>
+      difference(study, baseline.outcomes[name][point], value),
+    ),
   }));
 }
 
-/** Each outcome over the grid, and after the first what the scenarios avert of it. */
+/** Colours would stretch the solver's error in a constant into a pattern. */
+function levelled(study: Study, values: Float64Array): Float64Array {
+  const [low, high] = extent([values]);
+  if (difference(study, high, low) !== 0) return values;
+  return values.map((value) => (Number.isFinite(value) ? low : value));
+}
+
+/** Each outcome that changes over the grid, and after the first what the scenarios avert of it. */
 export function sweepCharts(study: Study, { axes, scenarios }: SweptGrid): Chart[] {
   const slice = sliceOf(study, axes);
   const charts: Chart[] = [];
@@ -138,16 +152,23 @@ export function sweepCharts(study: Study, { axes, scenarios }: SweptGrid): Chart
     if (charts.length >= MOST_CHARTS) break;
     const surfaces = scenarios.map(({ name, outcomes, bands }) => ({
       label: scenarios.length > 1 ? name : "",
-      values: outcomes[outcome.name],
+      values: levelled(study, outcomes[outcome.name]),
       band: bands?.[outcome.name],
     }));
+    const isConstant = ({ values }: Surface): boolean =>
+      values.every((value) => value === values[0]);
+    if (index > 0 && surfaces.every(isConstant)) continue;
     charts.push(...chartsOf(slice, outcome, surfaces));
     if (index > 0 || scenarios.length < 2 || outcome.better !== "lower") continue;
     const averted = { name: `${outcome.name} averted`, unit: outcome.unit };
     const colourOrder = slice.y ? undefined : scenarios.map(({ name }) => name);
-    for (const chart of chartsOf(slice, averted, avertedSurfaces(scenarios, outcome))) {
+    for (const chart of chartsOf(slice, averted, avertedSurfaces(study, scenarios, outcome))) {
       const title = `${chart.title}, compared with "${scenarios[0].name}"`;
-      charts.push(chart.kind === "lines" ? { ...chart, title, colourOrder } : { ...chart, title });
+      charts.push(
+        chart.kind === "lines"
+          ? { ...chart, title, colourOrder }
+          : { ...chart, title, overlays: breakEven(chart) },
+      );
     }
   }
   return charts.slice(0, MOST_CHARTS);

@@ -1,7 +1,7 @@
 import type { SweptGrid } from "../../../analysis/sweep-collector.js";
 import type { Study } from "../../../model/study.js";
 import { formatPercent, wordsOf } from "../../format.js";
-import { variedValue } from "./values.js";
+import { difference, variedValue } from "./values.js";
 
 const MOST_NAMED = 4;
 
@@ -9,12 +9,11 @@ const MOST_NAMED = 4;
 function winnersOf(study: Study, { scenarios }: SweptGrid): (string | undefined)[] {
   const [{ name: outcome, better }] = study.outcomes;
   const sign = better === "higher" ? -1 : 1;
-  const tolerance = study.engine === "ode" ? study.tolerance : 0;
   return Array.from(scenarios[0].outcomes[outcome], (_, point) => {
     const [best, second] = scenarios
       .map(({ name, outcomes }) => ({ name, score: sign * outcomes[outcome][point] }))
       .sort((a, b) => a.score - b.score);
-    return second.score - best.score > tolerance * Math.abs(best.score) ? best.name : undefined;
+    return difference(study, second.score, best.score) > 0 ? best.name : undefined;
   });
 }
 
