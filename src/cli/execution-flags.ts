@@ -71,7 +71,7 @@ export function addExecutionOptions(command: Command): Command {
       "save CSV, JSON, charts and report.html there; a stopped run goes on where it was",
       folderName,
     )
-    .option("--overwrite", "discard the unfinished work of another study in that folder");
+    .option("--overwrite", "discard unfinished work, or another command's results, in that folder");
   // Hidden where they cannot be used, so that asking for them gets the reason.
   for (const option of clusterOptions()) {
     command.addOption(

@@ -50,11 +50,24 @@ test("the manifest has the version, seed, hashes, and a study that runs by itsel
   expect(again.stdout).toBe(read(cwd, OUT, "results.csv"));
 });
 
-test("another study replaces the files of the last, and leaves the user's", () => {
+test("another command replaces results only when asked, and never its input or the user's files", () => {
   const cwd = scratchFolder({ ...FILES, [`${OUT}/notes.txt`]: "mine" });
   expect(vaxsim(["run", STUDY, "--scenario", "plan 1", "--out", OUT], { cwd }).status).toBe(0);
   expect(existsSync(join(cwd, OUT, "outcomes.csv"))).toBe(true);
-  expect(vaxsim(SAVED_SWEEP, { cwd }).stderr).toContain(
+  expect(vaxsim(SAVED_SWEEP, { cwd }).stderr).toContain('holds the results of "vaxsim run');
+  const reading = ["run", "from-results.yaml", "--out", OUT, "--overwrite"];
+  const series = {
+    file: `${OUT}/results.csv`,
+    column: "value",
+    date: "date",
+    where: { variable: "I" },
+    outside: "hold",
+  };
+  writeFileSync(join(cwd, reading[1]), JSON.stringify({ model: STUDY, set: { supply: series } }));
+  const refused = vaxsim(reading, { cwd });
+  expect(refused.stderr).toContain("results.csv: This input is one of the results");
+  expect(refused.status).toBe(2);
+  expect(vaxsim([...SAVED_SWEEP, "--overwrite"], { cwd }).stderr).toContain(
     "will be replaced: the command has changed",
   );
   expect(resultsIn(join(cwd, OUT))).toEqual({ ...unbroken().files, "notes.txt": sha256("mine") });

@@ -1,11 +1,18 @@
-import { mkdirSync } from "node:fs";
+import { mkdirSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "../../model/errors.js";
 import type { Study } from "../../model/study.js";
-import { errorCode, namesIn, removeIfEmpty } from "./disk.js";
+import { errorCode, ifPresent, namesIn, removeIfEmpty } from "./disk.js";
 import { SILENCE_MINUTES, tryLock, type Claim, type Holder, type Lock } from "./lock.js";
-import { commandText, difference, originTag, readManifest, type Origin } from "./manifest.js";
+import {
+  commandText,
+  difference,
+  originTag,
+  readManifest,
+  type Manifest,
+  type Origin,
+} from "./manifest.js";
 import {
   discardPlan,
   hasSavedBatches,
@@ -28,7 +35,7 @@ export interface OpenFolderOptions {
   role: string;
   /** A scheduler has already made sure that no other process has this role. */
   roleIsAssured?: boolean;
-  /** Discard the unfinished work of a different study. */
+  /** Discard the unfinished work of a different study, or the results of a different command. */
   overwrite?: boolean;
   /** Throws if the folder's work must not be discarded now. */
   beforeDiscarding?: () => Promise<void>;
@@ -112,6 +119,8 @@ async function replacePlan(
   old: Origin | undefined,
   { origin, overwrite, beforeDiscarding, notify }: OpenFolderOptions,
 ): Promise<Origin> {
+  const manifest = readManifest(folder);
+  if (manifest) checkMayReplace(folder, manifest, origin, overwrite);
   if (old) {
     await beforeDiscarding?.();
     const worthKeeping =
@@ -125,12 +134,29 @@ async function replacePlan(
     }
     discardPlan(folder);
   }
-  const manifest = readManifest(folder);
   const change = manifest && difference(manifest, origin);
   if (change) notify(`The results in ${folder} will be replaced: ${change}.`);
   const plan = manifest && !change ? { ...origin, seed: manifest.seed } : origin;
   savePlan(folder, plan);
   return plan;
+}
+
+/** A run replaces the last of its own kind, but never a file that it has read. */
+function checkMayReplace(folder: string, old: Manifest, now: Origin, overwrite = false): void {
+  const real = (path: string): string | undefined => ifPresent(() => realpathSync(path));
+  const results = old.files.flatMap(({ name }) => real(join(folder, name)) ?? []);
+  const input = now.inputs.find(({ name }) => results.includes(real(name) ?? ""));
+  if (input) {
+    const problem = `This input is one of the results in ${folder}, and would be removed with them.`;
+    throw new InputError(problem, "Give --out another folder.", { file: input.name });
+  }
+  if (old.command[0] !== now.command[0] && !overwrite) {
+    throw new InputError(
+      `This folder holds the results of "${commandText(old)}".`,
+      "Give --out another folder, or add --overwrite to replace them.",
+      { file: folder },
+    );
+  }
 }
 
 const locksOf = (folder: string): string => join(workFolderOf(folder), "locks");
