@@ -1,5 +1,7 @@
 import { InputError, quote } from "./errors.js";
+import { LIMITS } from "./limits.js";
 import { described, type StudyFile } from "./schema/study-file.js";
+import type { ParameterValue } from "./schema/values.js";
 import { pathKey, placeOf, type Source } from "./source.js";
 
 /** Keys whose entries join the model's. Any other key replaces the model's whole. */
@@ -8,7 +10,7 @@ const DEFINING_KEYS = ["compartments", "flows", "vaccination"] as const;
 
 /** One source from a study and the model that it names. */
 export function mergeSources(named: Source, study: Source): Source {
-  const model = foldSet(named, Object.keys(study.file.set ?? {}));
+  const model = foldSet(named, study.file.set);
   for (const key of DEFINING_KEYS) {
     if (study.file[key] === undefined) continue;
     throw new InputError(
@@ -56,13 +58,22 @@ export function mergeSources(named: Source, study: Source): Source {
   return { file, places: { ...Object.fromEntries(kept), ...study.places } };
 }
 
-/** Makes what `set` gives these parameters their own value, which holds until a later schedule starts. */
-export function foldSet(source: Source, names: string[]): Source {
+const isSteps = (value: ParameterValue): value is Extract<ParameterValue, { steps: unknown }> =>
+  typeof value === "object" && "steps" in value;
+
+/** Makes what `set` gives the parameters of `later` their own value, which holds until a later schedule starts. */
+export function foldSet(source: Source, later: StudyFile["set"] = {}): Source {
   const parameters = { ...source.file.parameters };
   const places = { ...source.places };
   for (const [name, value] of Object.entries(source.file.set ?? {})) {
-    if (!names.includes(name) || !Object.hasOwn(parameters, name)) continue;
-    parameters[name] = { ...described(parameters[name]), value };
+    if (!Object.hasOwn(later, name) || !Object.hasOwn(parameters, name)) continue;
+    const own = described(parameters[name]);
+    // Where both schedules start late, the parameter's first value still holds before them.
+    const folded =
+      isSteps(later[name]) && isSteps(value) && typeof own.value !== "object"
+        ? { steps: { [-LIMITS.days]: own.value, ...value.steps } }
+        : value;
+    parameters[name] = { ...own, value: folded };
     places[pathKey(["parameters", name, "value"])] = placeOf(source, ["set", name]);
   }
   return { file: { ...source.file, parameters }, places };

@@ -20,7 +20,7 @@ export function applyOverrides(
     key: rest.join(".") || undefined,
   }));
   const names = Object.keys(given.set ?? {});
-  const { file, places } = foldSet(original, names);
+  const { file, places } = foldSet(original, given.set);
   for (const key of PLAIN_KEYS) {
     if (given[key] === undefined) continue;
     if (key === "engine" && file.engine === "network" && given.engine !== "network") {

@@ -28,16 +28,17 @@ const FIXES: Partial<Record<YAMLError["code"], string>> = {
 
 /** Reads YAML or JSON to plain data, with the place of every key. */
 export function readYaml(
-  text: string,
+  written: string,
   file?: string,
 ): { data: unknown; places: Record<string, Place> } {
   refuseOver(
     LIMITS.fileCharacters,
-    text.length,
+    written.length,
     "characters in this file",
     "Keep data in tables of their own.",
     { file },
   );
+  const text = tidy(written);
   const lines = new LineCounter();
   const at = (offset = 0): Place => {
     const { line, col } = lines.linePos(offset);
@@ -65,6 +66,13 @@ export function readYaml(
   const reader = new DocumentReader(document, at);
   return { data: reader.read(document.contents, [], false), places: reader.places };
 }
+
+/** Text copied from a web page brings no-break spaces and its fence. Lines keep their numbers. */
+const tidy = (text: string): string =>
+  text
+    .replace(/\r(?!\n)/g, "\n")
+    .replaceAll("\u00a0", " ")
+    .replace(/^```.*$/gm, "");
 
 /** The parser's tokens, stopping at once where nesting would later overflow the stack. */
 function* shallowTokens(

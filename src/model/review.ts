@@ -2,6 +2,7 @@ import { shareOutside } from "./distribution.js";
 import { InputError, quote } from "./errors.js";
 import { namesIn } from "./expression.js";
 import { reviewInfection } from "./review-infection.js";
+import { reviewVaccines } from "./review-vaccines.js";
 import { type KeyPath, placeOf } from "./source.js";
 import type { Scenario, Study } from "./study.js";
 import { Varies } from "./system/graph.js";
@@ -32,6 +33,7 @@ export function reviewStudy(study: Study): string[] {
     ...unread.map(unreadWarning),
     ...reviewSet(study),
     ...reviewInfection(study),
+    ...reviewVaccines(study),
   ];
 }
 

@@ -199,6 +199,31 @@ flows:
   ]);
 });
 
+test("an efficacy that no flow uses gets a warning", async () => {
+  const { warnings } = await study(`
+compartments: { S: 99, I: 1 }
+flows: { infection: { from: S, to: I, rate: (1 - protection_infection) * S * I / 100 } }
+vaccination: { eligible: [S] }
+vaccines: { shot: { doses: [{ efficacy: { infection: 50%, transmission: 30% } }] } }
+campaign: { doses_per_day: 5 }
+`);
+  expect(warnings).toEqual([expect.stringMatching(/against transmission.*transmitting\(I\)/)]);
+});
+
+test("late steps may replace late steps, with the model's value before both", async () => {
+  const set = { pace: { steps: { 8: 10 } } };
+  expect(await arrivals("set: { pace: { steps: { 5: 2 } } }", { set })).toEqual([["baseline", 31]]);
+});
+
+test.each([
+  ["carriage returns", "model: model.yaml\rset:\r  pace: 2\r"],
+  ["no-break spaces", "model:\u00a0model.yaml\nset:\n\u00a0\u00a0pace: 2"],
+  ["the fence of a page", "```yaml\nmodel: model.yaml\nset: { pace: 2 }\n```\n"],
+])("a study with %s reads like a clean one", async (_, text) => {
+  const { scenarios } = await runStudy(await study(text));
+  expect(scenarios[0].outcomes.arrived.value).toBeCloseTo(20, 9);
+});
+
 test("the built-in models get no warning", async () => {
   for (const name of builtinNames()) expect((await loadStudy(name)).warnings, name).toEqual([]);
 });

@@ -5,7 +5,7 @@
 export type Key = number | string;
 
 export const TWO_TO_32 = 4_294_967_296;
-const GOLDEN_RATIO = 0x9e3779b9;
+export const GOLDEN_RATIO = 0x9e3779b9;
 
 /** Scrambles 32 bits one to one. The constants are Chris Wellons's public-domain `triple32`. */
 export function mix(bits: number): number {

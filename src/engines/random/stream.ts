@@ -11,11 +11,6 @@ export class RandomStream {
   private readonly state: Int32Array = new Int32Array(4);
 
   constructor(...keys: Key[]) {
-    this.restart(...keys);
-  }
-
-  /** Becomes the stream of these keys, from its beginning. */
-  restart(...keys: Key[]): void {
     for (let lane = 0; lane < 4; lane++) this.state[lane] = hashKeys(keys, lane);
   }
 

@@ -1,6 +1,4 @@
-import { hashAt, hashKeys, mix, toFineUniform } from "../random/hash.js";
-
-const GOLDEN_RATIO = 0x9e3779b9;
+import { GOLDEN_RATIO, hashAt, hashKeys, mix, toFineUniform } from "../random/hash.js";
 
 /**
  * Uniform draws that belong to a replicate, a moment and a purpose. However many draws one purpose

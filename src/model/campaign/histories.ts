@@ -24,7 +24,7 @@ interface Kinds {
 
 export type Range = Pick<Guard, "min" | "max" | "whole">;
 export const SHARE: Range = { min: 0, max: 1, whole: false };
-export const WHOLE_DAYS: Range = { min: 0, max: Infinity, whole: true };
+const WHOLE_DAYS: Range = { min: 0, max: Infinity, whole: true };
 
 /** Lowers a campaign's values, each within its range. */
 export interface CampaignValues {

@@ -1,6 +1,7 @@
 import { InputError } from "../errors.js";
 import type { Study, Value } from "../study.js";
 import { DURING_RUN, type NodeId } from "../system/graph.js";
+import { lowerValue } from "../system/lower-value.js";
 import type { Names } from "../system/names.js";
 import { isUniform } from "../system/quantity.js";
 import type { Guard } from "../system/system.js";
@@ -88,7 +89,7 @@ export function lowerCampaign(
 
 function campaignValues(names: Names, guards: Guard[]): CampaignValues {
   const byGroup = (value: Value, subject: string, range: Range): NodeId[] => {
-    const nodes = names.lowerValue(value);
+    const nodes = lowerValue(names, value);
     for (const node of new Set(nodes)) guards.push({ node, subject, place: value.place, ...range });
     return nodes;
   };

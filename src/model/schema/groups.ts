@@ -46,4 +46,3 @@ export type ListedGroups = z.infer<typeof listedGroups>;
 export type WrittenGroups = z.infer<typeof groups>;
 export type NamesFile = z.infer<typeof namesFile>;
 export type SizesFile = z.infer<typeof sizesFile>;
-export type ContactsFile = z.infer<typeof contactsFile>;

@@ -3,6 +3,7 @@ import type { Scenario, Study, Value } from "../study.js";
 import { distributionOf, expressionsIn, namesInValue } from "../values.js";
 import { type Definition, definitionOrder } from "./definition-order.js";
 import type { NodeId } from "./graph.js";
+import { lowerValue } from "./lower-value.js";
 import type { Names } from "./names.js";
 import { isUniform, type Quantity } from "./quantity.js";
 import { rolesOf } from "./roles.js";
@@ -48,7 +49,7 @@ export class Definitions {
       const place = input === undefined ? value.place : {};
       const define = (): void => {
         const nodes =
-          input === undefined ? names.lowerValue(value, drawn) : algebra.perGroup(() => input);
+          input === undefined ? lowerValue(names, value, drawn) : algebra.perGroup(() => input);
         for (const node of new Set(nodes))
           guards.push({ node, min, max, whole, subject: name, place });
         this.parameters.set(name, nodes);

@@ -1,5 +1,5 @@
 import { InputError, quote, type Place } from "../errors.js";
-import type { Expression, Groups, Study, Value } from "../study.js";
+import type { Expression, Groups, Study } from "../study.js";
 import { suggest } from "../suggest.js";
 import { checkCall, isReducer, type Call } from "./functions.js";
 import { Varies, type Graph, type NodeId } from "./graph.js";
@@ -18,7 +18,7 @@ export interface Scope {
   call?(call: Call): Quantity | undefined;
 }
 
-/** Resolves names, and turns expressions and values into nodes. */
+/** Resolves names, and turns expressions into nodes. */
 export class Names {
   readonly algebra: QuantityAlgebra;
   private readonly defined = new Map<string, Quantity>();
@@ -48,60 +48,6 @@ export class Names {
       scope.name?.(expression.name) ??
       this.defined.get(expression.name) ??
       this.provided(expression.name, scope.place)
-    );
-  }
-
-  /** A value for each group, which may follow time but not the epidemic. `drawn` stands for its distribution. */
-  lowerValue(value: Value, drawn?: NodeId): NodeId[] {
-    const { graph, algebra } = this;
-    const lower = (expression: Expression): NodeId[] => {
-      const { byGroup } = this.lower(expression, value);
-      if (!byGroup.some((node) => graph.varies(node, Varies.state))) return byGroup;
-      throw new InputError(
-        "This value cannot depend on compartments.",
-        'Define it under "let", or use parameters alone.',
-        value.place,
-      );
-    };
-    if (value.kind === "uncertain") {
-      if (drawn === undefined) throw new Error("An uncertain value needs an input.");
-      return algebra.perGroup(() => drawn);
-    }
-    if (value.kind === "expression") return lower(value.expression);
-    if (value.kind === "by-group")
-      return value.values.map((item, group) => this.lowerValue(item, drawn)[group]);
-    const points = value.values.map(lower);
-    const inGroup = (group: number): NodeId[] => points.map((point) => point[group]);
-    if (value.kind === "linear")
-      return algebra.perGroup((group) => this.joinPoints(value.days, inGroup(group)));
-    const before = value.before && this.lowerValue(value.before, drawn);
-    const scale = value.scale && lower(value.scale);
-    return algebra.perGroup((group) => {
-      if (before)
-        return graph.steps([-Infinity, ...value.days], [before[group], ...inGroup(group)]);
-      return graph.apply("*", graph.steps(value.days, inGroup(group)), scale?.[group] ?? graph.one);
-    });
-  }
-
-  private joinPoints(days: number[], values: NodeId[]): NodeId {
-    const { graph } = this;
-    const slopes = values.map((value, index) =>
-      index + 1 < values.length
-        ? graph.apply(
-            "/",
-            graph.apply("-", values[index + 1], value),
-            graph.constant(days[index + 1] - days[index]),
-          )
-        : graph.zero,
-    );
-    const piecewise = (first: NodeId, rest: NodeId[]): NodeId =>
-      graph.steps([-Infinity, ...days], [first, ...rest]);
-    const starts = days.map((day) => graph.constant(day));
-    const elapsed = graph.apply("-", graph.time, piecewise(starts[0], starts));
-    return graph.apply(
-      "+",
-      piecewise(values[0], values),
-      graph.apply("*", piecewise(graph.zero, slopes), elapsed),
     );
   }
 
