@@ -1,3 +1,4 @@
+import { DEFAULTS } from "../model/check-study.js";
 import type { FileAccess } from "../model/file-access.js";
 import { seriesFile } from "../model/schema/series.js";
 import { type KeyPath, placeOf, type Source } from "../model/source.js";
@@ -40,7 +41,14 @@ async function inlineAllSeries(
       if (!spec) continue;
       const { inlineSeries } = await import("./series.js");
       const place = placeOf(source, path);
-      const inlined = await inlineSeries(spec, { files, place, start: file.start, warn, grids });
+      const inlined = await inlineSeries(spec, {
+        files,
+        place,
+        start: file.start,
+        days: file.days ?? DEFAULTS.days,
+        warn,
+        grids,
+      });
       for (const old of Object.keys(node)) Reflect.deleteProperty(node, old);
       Object.assign(node, inlined);
     }

@@ -3,6 +3,7 @@ import { describePlace, InputError, quote } from "../model/errors.js";
 import type { DailyValues, SeriesFile } from "../model/schema/series.js";
 import { type DataContext, openGrid } from "./context.js";
 import { type Daily, fillGaps, increases, mendNegatives } from "./series/daily.js";
+import { withFirstRow } from "./series/layout.js";
 import { type Reading, readReadings } from "./series/readings.js";
 import { toTable } from "./table/read-table.js";
 import { refuseTotalAmong, severalRows } from "./table/select-rows.js";
@@ -13,6 +14,8 @@ const LONGEST_SPAN_DAYS = 50_000;
 export interface SeriesContext extends DataContext {
   /** The date of day 0. */
   start?: string;
+  /** The run's last day. */
+  days?: number;
   /** A sum with fewer rows than before is missing: a fit must not meet made-up days. */
   keepGaps?: boolean;
 }
@@ -86,7 +89,7 @@ function checkKeys(spec: SeriesFile, { start, place }: SeriesContext): void {
 export async function inlineSeries(spec: SeriesFile, context: SeriesContext): Promise<DailyValues> {
   checkKeys(spec, context);
   const expect = [spec.column, spec.date, ...Object.keys(spec.where ?? {})];
-  const table = toTable(await openGrid(spec, expect, context));
+  const table = withFirstRow(toTable(await openGrid(spec, expect, context)));
   const values = valuesByDay(table, spec, context);
   if (values.size < (spec.cumulative ? 2 : 1)) {
     throw new InputError(
@@ -115,6 +118,11 @@ export async function inlineSeries(spec: SeriesFile, context: SeriesContext): Pr
     ? mendNegatives(increases(rows), spec.negative)
     : fillGaps(mendNegatives(rows, spec.negative), spec.gaps);
 
+  if (spec.outside === "zero" && (last < 0 || firstDay > (context.days ?? Infinity))) {
+    context.warn(
+      `${describePlace(context.place)}: ${table.file} runs from ${nameDay(first, context)} to ${nameDay(last, context)}, which is outside the run, so the series is 0 throughout. Check "start" and "days".`,
+    );
+  }
   const falls = daily.flatMap((value, i) =>
     (value ?? 0) < 0 && firstDay + i >= 0 ? [firstDay + i] : [],
   );

@@ -11,7 +11,7 @@ import type { Groups, Study } from "./study.js";
 import { ValueReader } from "./value-reader.js";
 import { distributionOf } from "./values.js";
 
-const DEFAULTS = { days: 365, replicates: 200, tolerance: 1e-5 } as const;
+export const DEFAULTS = { days: 365, replicates: 200, tolerance: 1e-5 } as const;
 const TOLERANCES = { least: 1e-12, most: 1e-2 } as const;
 
 /** Checks a source whose model and data are written in. */

@@ -133,6 +133,7 @@ test.each([
   ["model: model.yaml\nlet: { t: 1 }", /"t" is already/],
   ["model: model.yaml\nlet: { a-b: 1 }", /"a-b" cannot be a name/],
   ['model: model.yaml\nlet: { a: "if(t == 3, 1, 0)" }', /t >= 211 and t < 212/],
+  ["model: model.yaml\nlet: { a: t / 7 - pace == 0 }", /t >= 211 and t < 212/],
   ["model: model.yaml\noutcomes: { a: X }", /changes from day to day/],
   ["model: model.yaml\noutcomes: { a: total(X) }", /takes a flow/],
   ['model: model.yaml\noutcomes: { a: "at(X, 11)" }', /from 0 to 10/],
@@ -222,6 +223,29 @@ test.each([
 ])("a study with %s reads like a clean one", async (_, text) => {
   const { scenarios } = await runStudy(await study(text));
   expect(scenarios[0].outcomes.arrived.value).toBeCloseTo(20, 9);
+});
+
+const withTable = (table: string, keys = "") =>
+  loadStudy(
+    {
+      text: `model: model.yaml\nstart: 2021-01-01\nset: { pace: { file: a.csv, outside: zero${keys} } }`,
+    },
+    {},
+    memoryFiles({ "model.yaml": MODEL, "a.csv": table }),
+  );
+
+test.each([
+  ["2021-01-01,12000\n2021-01-02,20000\n2021-01-03,30000", ", scale: 0.001"],
+  ["Doses\n13/01/2021;0\n01/01/2021;12\n02/01/2021;50", ", gaps: zero"],
+  ["2021-01-01,7,12\n2021-01-02,7,50", ", column: column 3"],
+])("a series with no header keeps its first row: %j", async (table, keys) => {
+  const { scenarios } = await runStudy(await withTable(table, keys));
+  expect(scenarios[0].outcomes.arrived.value).toBeCloseTo(62, 9);
+});
+
+test("a series that lies outside the run gets a warning", async () => {
+  const { warnings } = await withTable("date,n\n2020-01-01,1\n2020-01-02,2");
+  expect(warnings).toEqual([expect.stringMatching(/2020-01-02, which is outside the run/)]);
 });
 
 test("the built-in models get no warning", async () => {

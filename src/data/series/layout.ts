@@ -18,6 +18,18 @@ export function mostly(table: Table, column: number, test: (cell: string) => boo
   return cells.length > 0 && cells.filter(test).length >= cells.length / 2;
 }
 
+/** A table of dated rows may have no header, and its first row is then data like the others. */
+export function withFirstRow(table: Table): Table {
+  const isSpelledDate = (cell: string): boolean => looksLikeDate(cell) && !isNumber(cell);
+  const { header, rows } = table;
+  const isData = header.cells.some(
+    (cell, column) => isSpelledDate(cell) && mostly(table, column, isSpelledDate),
+  );
+  if (!isData) return table;
+  const cells = header.cells.map((_, column) => `column ${column + 1}`);
+  return { ...table, header: { line: header.line, cells }, rows: [header, ...rows] };
+}
+
 /** In a table with one column a day, those columns. */
 export function dayColumns(table: Table): number[] {
   const { cells } = table.header;

@@ -102,7 +102,13 @@ export class Names {
   }
 
   private refuseInstant(sides: Quantity[], place: Place): void {
-    if (!sides.some(({ overall }) => overall === this.graph.time)) return;
+    const { graph } = this;
+    // Schedules, conditions, min() and max() can hold a value for a while.
+    const canRest = (node: NodeId): boolean =>
+      graph.varies(node, Varies.segment) ||
+      !["+", "-", "*", "/", "negate"].includes(graph.nodes[node].operation);
+    const roots = sides.map(({ overall }) => overall);
+    if (!graph.reach(roots, canRest).includes(graph.time)) return;
     throw new InputError(
       "Time is continuous, so t equals a number only for an instant.",
       "For the whole of day 211, write t >= 211 and t < 212.",

@@ -51,3 +51,15 @@ test("every key, its high bits and their order count", () => {
 test("streams with the same keys repeat each other", () => {
   expect(new RandomStream(5, "x").uniform()).toBe(new RandomStream(5, "x").uniform());
 });
+
+test.each([
+  ["normal", 0, 1],
+  ["exponential", 1, 2],
+] as const)("%s draws have the right first two moments", (kind, mean, meanSquare) => {
+  const stream = new RandomStream(3);
+  const draws = Array.from({ length: DRAWS }, () => stream[kind]());
+  expect(Math.abs(draws.reduce((sum, x) => sum + x) / DRAWS - mean)).toBeLessThan(0.01);
+  expect(Math.abs(draws.reduce((sum, x) => sum + x * x, 0) / DRAWS - meanSquare)).toBeLessThan(
+    0.04,
+  );
+});
