@@ -35,3 +35,13 @@ it("marks where two scenarios break even, and draws no map of a constant", async
   expect(y).toEqual(values);
   for (const crossing of x) expect(crossing).toBeCloseTo(2, 9);
 });
+
+it("leads with a map of one rollout against the other", async () => {
+  const scenarios = { none: { toll: 9 }, ...CROSSING.scenarios };
+  const study = await loadStudy({ ...CROSSING, scenarios });
+  const axes = ["x", "y"].map((name) => ({ name, values: [0, 0.5, 1, 1.5, 3, 4] }));
+  const { blocks } = sweepReport(study, await collectSweep(study, axes));
+  const [map] = blocks.filter((block) => block.kind === "heat-map");
+  expect(map.title).toBe('Deaths averted by x and y in "b", compared with "a"');
+  expect(map.values[5][0]).toBeCloseTo(2, 9);
+});

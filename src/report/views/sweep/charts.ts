@@ -1,140 +1,48 @@
 import type { SweptGrid, SweptScenario } from "../../../analysis/sweep-collector.js";
-import type { SweepAxis } from "../../../analysis/sweep-grid.js";
 import type { Outcome, Study } from "../../../model/study.js";
 import { extent } from "../../extent.js";
-import { axisLabel, chartId, labelOf, wordsOf } from "../../format.js";
-import type { Axis, Chart, HeatMap, Line, LineChart } from "../../report.js";
+import { chartId } from "../../format.js";
+import type { Chart } from "../../report.js";
 import { breakEven } from "./break-even.js";
-import { difference, variedAxisLabel, variedValue } from "./values.js";
+import { chartsOf, sliceOf, type Slice, type Surface } from "./slice.js";
+import { difference } from "./values.js";
+import { winningShares } from "./winners.js";
 
-/** Up to this many values of the second parameter are drawn as lines, and more as a heat map. */
-const MOST_LINES = 5;
 const MOST_CHARTS = 24;
 
-/** One axis of the grid, with the distance between its neighbours among the points. */
-interface Direction extends SweepAxis {
-  stride: number;
-  axis: Axis;
-  /** The indices of its values, from the least up. */
-  order: number[];
-  /** One of its values, by index, in words. */
-  describe: (index: number) => string;
-}
-
-/** The part of the grid that charts show: one or two directions, with the others held still. */
-interface Slice {
-  x: Direction;
-  y?: Direction;
-  origin: number;
-  /** Says where the others are held, to end a title with. */
-  held: string;
-}
-
-function isGeometric(values: number[]): boolean {
-  const [low, high] = extent([values]);
-  if (values.length < 3 || low <= 0 || high < 10 * low) return false;
-  const middle = values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) / 2)];
-  return Math.abs(Math.log(middle / Math.sqrt(low * high))) < Math.log((low + high) / 2 / middle);
-}
-
-function sliceOf(study: Study, axes: SweepAxis[]): Slice {
-  const directions = axes.map(({ name, values }, index): Direction => {
-    return {
-      name,
-      values,
-      stride: axes.slice(index + 1).reduce((product, next) => product * next.values.length, 1),
-      axis: { label: variedAxisLabel(study, name), log: isGeometric(values) },
-      describe: (at) => `${name} = ${variedValue(study, name, values[at])}`,
-      order: [...values.keys()].sort((a, b) => values[a] - values[b]),
-    };
-  });
-  const longest = directions.toSorted((a, b) => b.values.length - a.values.length);
-  const shown = longest.slice(0, longest[1]?.values.length > 1 ? 2 : 1);
-  const asMap = shown[1]?.values.length > MOST_LINES;
-  const [x, y] = asMap ? directions.filter((direction) => shown.includes(direction)) : shown;
-  let origin = 0;
-  const held = longest.slice(shown.length).map(({ describe, stride, order }) => {
-    const middle = order[Math.floor((order.length - 1) / 2)];
-    origin += middle * stride;
-    return describe(middle);
-  });
-  return { x, y, origin, held: held.length > 0 ? `, at ${held.join(", ")}` : "" };
-}
-
-const along = ({ order, stride }: Direction, values: ArrayLike<number>, from: number): number[] =>
-  order.map((index) => values[from + index * stride]);
-
-const ascending = ({ order, values }: Direction): number[] => order.map((index) => values[index]);
-
-/** A value at every point. */
-interface Surface {
-  label: string;
-  values: Float64Array;
-  band?: { low: Float64Array; high: Float64Array };
-}
-
-function lineOf({ x }: Slice, { values, band }: Surface, from: number, label: string): Line {
-  return {
-    label,
-    x: ascending(x),
-    y: along(x, values, from),
-    band: band && { low: along(x, band.low, from), high: along(x, band.high, from) },
-  };
-}
-
-function chartsOf(
-  slice: Slice,
-  quantity: { name: string; unit?: string },
-  surfaces: Surface[],
-): (LineChart | HeatMap)[] {
-  const { x, y, origin, held } = slice;
-  const label = axisLabel(quantity);
-  const title = `${labelOf(quantity.name)} by ${wordsOf(x.name)}`;
-  const asLines = { kind: "lines", x: x.axis, y: { label } } as const;
-  if (!y) {
-    const lines = surfaces.map((surface) => lineOf(slice, surface, origin, surface.label));
-    return [{ ...asLines, id: chartId(quantity.name), title: title + held, lines }];
-  }
-  const grids = surfaces.map(({ values }) =>
-    x.order.map((index) => along(y, values, origin + index * x.stride)),
-  );
-  const colourRange = extent(grids.flat());
-  return surfaces.map((surface, index): LineChart | HeatMap => {
-    const scenario = surface.label && ` in "${surface.label}"`;
-    const common = {
-      id: chartId(quantity.name, surface.label),
-      title: `${title} and ${wordsOf(y.name)}${scenario}${held}`,
-    };
-    if (y.values.length > MOST_LINES) {
-      const cells = { xs: ascending(x), ys: ascending(y), values: grids[index] };
-      return {
-        kind: "heat-map",
-        ...common,
-        x: x.axis,
-        y: y.axis,
-        ...cells,
-        colourLabel: label,
-        colourRange,
-      };
-    }
-    const lines = y.order.map((at) =>
-      lineOf(slice, surface, origin + at * y.stride, y.describe(at)),
-    );
-    return { ...asLines, ...common, lines };
-  });
-}
-
-function avertedSurfaces(
+/** What each of the other scenarios averts, compared with the first. */
+function avertedCharts(
   study: Study,
-  [baseline, ...others]: SweptScenario[],
-  { name }: Outcome,
-): Surface[] {
-  return others.map((scenario) => ({
+  slice: Slice,
+  scenarios: SweptScenario[],
+  { name, unit }: Outcome,
+): Chart[] {
+  const [baseline, ...others] = scenarios;
+  const surfaces = others.map((scenario) => ({
     label: scenario.name,
     values: scenario.outcomes[name].map((value, point) =>
       difference(study, baseline.outcomes[name][point], value),
     ),
   }));
+  const colourOrder = slice.y ? undefined : scenarios.map((scenario) => scenario.name);
+  return chartsOf(slice, { name: `${name} averted`, unit }, surfaces).map((chart) => {
+    const title = `${chart.title}, compared with "${baseline.name}"`;
+    return chart.kind === "lines"
+      ? { ...chart, title, colourOrder }
+      : { ...chart, title, overlays: breakEven(chart) };
+  });
+}
+
+/** Where two rollouts each win somewhere, maps against the baseline would not show which wins where. */
+function contestCharts(study: Study, slice: Slice, grid: SweptGrid): Chart[] {
+  const [outcome] = study.outcomes;
+  if (!slice.y || grid.scenarios.length < 3 || outcome.better !== "lower") return [];
+  const leaders = winningShares(study, grid)
+    .slice(0, 2)
+    .map(({ scenario }) => scenario);
+  if (leaders.length < 2 || leaders.includes(grid.scenarios[0])) return [];
+  const id = chartId(outcome.name, "leaders");
+  return avertedCharts(study, slice, leaders, outcome).map((chart) => ({ ...chart, id }));
 }
 
 /** Colours would stretch the solver's error in a constant into a pattern. */
@@ -145,9 +53,10 @@ function levelled(study: Study, values: Float64Array): Float64Array {
 }
 
 /** Each outcome that changes over the grid, and after the first what the scenarios avert of it. */
-export function sweepCharts(study: Study, { axes, scenarios }: SweptGrid): Chart[] {
+export function sweepCharts(study: Study, grid: SweptGrid): Chart[] {
+  const { axes, scenarios } = grid;
   const slice = sliceOf(study, axes);
-  const charts: Chart[] = [];
+  const charts = contestCharts(study, slice, grid);
   for (const [index, outcome] of study.outcomes.entries()) {
     if (charts.length >= MOST_CHARTS) break;
     const surfaces = scenarios.map(({ name, outcomes, bands }) => ({
@@ -159,17 +68,8 @@ export function sweepCharts(study: Study, { axes, scenarios }: SweptGrid): Chart
       values.every((value) => value === values[0]);
     if (index > 0 && surfaces.every(isConstant)) continue;
     charts.push(...chartsOf(slice, outcome, surfaces));
-    if (index > 0 || scenarios.length < 2 || outcome.better !== "lower") continue;
-    const averted = { name: `${outcome.name} averted`, unit: outcome.unit };
-    const colourOrder = slice.y ? undefined : scenarios.map(({ name }) => name);
-    for (const chart of chartsOf(slice, averted, avertedSurfaces(study, scenarios, outcome))) {
-      const title = `${chart.title}, compared with "${scenarios[0].name}"`;
-      charts.push(
-        chart.kind === "lines"
-          ? { ...chart, title, colourOrder }
-          : { ...chart, title, overlays: breakEven(chart) },
-      );
-    }
+    if (index === 0 && scenarios.length > 1 && outcome.better === "lower")
+      charts.push(...avertedCharts(study, slice, scenarios, outcome));
   }
   return charts.slice(0, MOST_CHARTS);
 }

@@ -1,4 +1,4 @@
-import type { SweptGrid } from "../../../analysis/sweep-collector.js";
+import type { SweptGrid, SweptScenario } from "../../../analysis/sweep-collector.js";
 import type { Study } from "../../../model/study.js";
 import { formatPercent, wordsOf } from "../../format.js";
 import { difference, variedValue } from "./values.js";
@@ -18,7 +18,8 @@ function winnersOf(study: Study, { scenarios }: SweptGrid): (string | undefined)
 }
 
 /** The stretches of one axis that each scenario wins. */
-function byStretch(study: Study, result: SweptGrid, winners: (string | undefined)[]): string[] {
+function byStretch(study: Study, result: SweptGrid): string[] {
+  const winners = winnersOf(study, result);
   const [{ name, values }] = result.axes;
   const stretches: { winner?: string; at: string[] }[] = [];
   for (const point of [...values.keys()].sort((a, b) => values[a] - values[b])) {
@@ -32,23 +33,33 @@ function byStretch(study: Study, result: SweptGrid, winners: (string | undefined
     .map(({ winner, at }) => `"${winner}" at ${name} = ${at.join(" to ")}`);
 }
 
-function byShare({ scenarios }: SweptGrid, winners: (string | undefined)[]): string[] {
-  return scenarios
-    .map(({ name }) => ({ name, wins: winners.filter((winner) => winner === name).length }))
-    .filter(({ wins }) => wins > 0)
-    .sort((a, b) => b.wins - a.wins)
-    .slice(0, MOST_NAMED)
-    .map(({ name, wins }) => `"${name}" at ${formatPercent(wins / winners.length)} of the points`);
+/** The scenarios that win anywhere, with the share of the points that each wins, the largest first. */
+export function winningShares(
+  study: Study,
+  result: SweptGrid,
+): { scenario: SweptScenario; share: number }[] {
+  const winners = winnersOf(study, result);
+  return result.scenarios
+    .map((scenario) => ({
+      scenario,
+      share: winners.filter((winner) => winner === scenario.name).length / winners.length,
+    }))
+    .filter(({ share }) => share > 0)
+    .sort((a, b) => b.share - a.share);
 }
+
+const byShare = (study: Study, result: SweptGrid): string[] =>
+  winningShares(study, result)
+    .slice(0, MOST_NAMED)
+    .map(({ scenario, share }) => `"${scenario.name}" at ${formatPercent(share)} of the points`);
 
 /** Whether the best scenario, by the first outcome, stays the same over the sweep. */
 export function describeWinners(study: Study, result: SweptGrid): string | undefined {
   const [{ name, better }] = study.outcomes;
   if (result.scenarios.length < 2 || better === "neither") return undefined;
-  const winners = winnersOf(study, result);
-  const stretches = result.axes.length === 1 ? byStretch(study, result, winners) : [];
+  const stretches = result.axes.length === 1 ? byStretch(study, result) : [];
   const fits = stretches.length > 0 && stretches.length <= MOST_NAMED;
-  const parts = fits ? stretches : byShare(result, winners);
+  const parts = fits ? stretches : byShare(study, result);
   if (parts.length === 0) return undefined;
   const average = study.replicates > 1 ? " on average" : "";
   return `Best for ${wordsOf(name)}${average}: ${parts.join("; ")}.`;
