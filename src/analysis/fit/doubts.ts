@@ -105,7 +105,9 @@ function headStartDoubts({ compared, problem }: Calibration, { predictions }: Be
     const gap = Math.abs(targets[from] - predictions[from]);
     const rise = targets[to - 1] - targets[from];
     if (!totals || observations[0].day > 1 || gap <= NOTABLE_HEAD_START * rise) return [];
-    return [`The data for ${series} starts at ${brief(targets[from])}, and the model at ${brief(predictions[from])}, which biases the fit. Add "cumulative: true" to compare their increases.`];
+    return [
+      `The data for ${series} starts at ${brief(targets[from])}, and the model at ${brief(predictions[from])}, which biases the fit. Add "cumulative: true" to compare their increases.`,
+    ];
   });
 }
 
