@@ -1,10 +1,10 @@
 import { shareOutside } from "./distribution.js";
-import { InputError, quote } from "./errors.js";
+import { describePlace, InputError, quote } from "./errors.js";
 import { namesIn } from "./expression.js";
 import { reviewInfection } from "./review-infection.js";
 import { reviewVaccines } from "./review-vaccines.js";
 import { type KeyPath, placeOf } from "./source.js";
-import type { Scenario, Study } from "./study.js";
+import type { Expression, Scenario, Study } from "./study.js";
 import { Varies } from "./system/graph.js";
 import { lowerScenario } from "./system/lower.js";
 import { DEFAULT_AGE } from "./system/names.js";
@@ -32,6 +32,7 @@ export function reviewStudy(study: Study): string[] {
     ...new Set(warnings),
     ...unread.map(unreadWarning),
     ...reviewSet(study),
+    ...reviewRates(study),
     ...reviewInfection(study),
     ...reviewVaccines(study),
   ];
@@ -49,6 +50,27 @@ function reviewSet({ source }: Study): string[] {
     if (winners.length === 0 || !isEvery || fileOf(["set", name]) === fileOf(["scenarios"]))
       return [];
     return `The model's scenarios (${winners.join(", ")}) each give ${name} a value, which wins over "set". Write "scenarios" of your own.`;
+  });
+}
+
+/** Divisors aside, since the N of `beta * I / N` holds every compartment. */
+function namesAbove(expression: Expression): string[] {
+  if (expression.kind !== "call") return namesIn(expression);
+  return expression.args.slice(0, expression.name === "/" ? 1 : undefined).flatMap(namesAbove);
+}
+
+/** A rate for one person, written where people a day belong, runs without any other sign. */
+function reviewRates({ flows, lets, engine }: Study): string[] {
+  if (engine === "network") return [];
+  const uses = new Map(lets.map(({ name, expression }) => [name, namesAbove(expression)]));
+  return flows.flatMap(({ name, from, expression, place }) => {
+    if (from === undefined) return [];
+    const read = new Set(namesAbove(expression));
+    for (const one of read) {
+      if (one === from) return [];
+      for (const used of uses.get(one) ?? []) read.add(used);
+    }
+    return `${describePlace(place)}: The rate of ${quote(name)} does not grow with ${from}. A rate is in people a day: multiply each person's rate by ${from}, or for a fixed number write min(…, ${from}).`;
   });
 }
 

@@ -3,18 +3,24 @@ import { quote } from "./errors.js";
 
 const MOST_LISTED = 12;
 
+/** As `params` is for `parameters`. */
+const isShortFor = (short: string, name: string): boolean =>
+  short.length >= 4 && name.startsWith(short.replace(/s$/, ""));
+
 /** The known name that `name` most likely misspells, if any is close. */
 export function nearest(name: string, known: Iterable<string>): string | undefined {
   const wanted = name.slice(0, 200).toLowerCase();
+  const candidates = [...known];
   let best: string | undefined;
   let least = Math.max(2, wanted.length / 3) + 0.5;
-  for (const candidate of known) {
-    const edits = distance(wanted, candidate.toLowerCase());
-    if (edits < least && edits < Math.max(wanted.length, candidate.length)) {
+  for (const candidate of candidates) {
+    const other = candidate.toLowerCase();
+    const edits = distance(wanted, other) - (wanted[0] === other[0] ? 0.25 : 0);
+    if (edits < least && Math.ceil(edits) < Math.max(wanted.length, other.length)) {
       [best, least] = [candidate, edits];
     }
   }
-  return best;
+  return best ?? candidates.find((one) => isShortFor(wanted, one.toLowerCase()));
 }
 
 /** The fix for an unknown name: the nearest known one, or else the choices. */

@@ -148,6 +148,8 @@ test.each([
   ["model: rollout\nset: { uptake: 80% }", /key of a campaign.*"uptake: uptake"/],
   ["model: model.yaml\ninfected: [X]", /no flow of new infections/],
   ["model: seir\ninfected: [I]", /enter "E", which "infected" leaves out/],
+  ["params: {}", /Did you mean "parameters"/],
+  ["compartments: { E: 1, R: 0 }\nflows: { f: { from: E, to: Rec, rate: E } }", /mean "R"/],
   ["title: Nothing", /has no model/],
   ["compartments: { S: -1 }", /S on day 0 is -1/],
   ["compartments: { S: 1 }\nflows: { f: { from: S, to: Z, rate: 1 } }", /no compartment "Z"/],
@@ -246,6 +248,21 @@ test.each([
 test("a series that lies outside the run gets a warning", async () => {
   const { warnings } = await withTable("date,n\n2020-01-01,1\n2020-01-02,2");
   expect(warnings).toEqual([expect.stringMatching(/2020-01-02, which is outside the run/)]);
+});
+
+test("a rate for one person gets a warning", async () => {
+  const { warnings } = await study(`
+compartments: { S: 99, I: 1, R: 0 }
+let: { N: S + I + R, waning: R / 90 }
+flows:
+  infection: { from: S, to: I, rate: 0.5 * I / N }
+  recovery: { from: I, to: R, rate: 1 / 5 }
+  loss: { from: R, to: S, rate: waning }
+`);
+  expect(warnings).toEqual([
+    expect.stringMatching(/"infection" does not grow with S/),
+    expect.stringMatching(/"recovery" does not grow with I/),
+  ]);
 });
 
 test("the built-in models get no warning", async () => {

@@ -23,7 +23,7 @@ const observedValues = dailyValues.omit({ outside: true }).extend({
   cumulative: seriesFile.shape.cumulative,
 });
 
-export const LOSS_NAMES = ["squares", "poisson", "negative-binomial"] as const;
+const LOSS_NAMES = ["squares", "poisson", "negative-binomial"] as const;
 
 /** The top-level keys that describe a fit. */
 export const fitKeys = {
@@ -41,6 +41,5 @@ export const fitKeys = {
     .optional(),
 };
 
-export type ObservedFile = z.infer<typeof observedFile>;
 export type ObservedValues = z.infer<typeof observedValues>;
 export type LossName = (typeof LOSS_NAMES)[number];
