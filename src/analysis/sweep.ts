@@ -5,16 +5,16 @@ import type { Batch, Job, RunContext } from "../study/batch.js";
 import { runsPerBatch, secondsPerRun } from "../study/batch-size.js";
 import { inThread } from "../study/in-thread.js";
 import type { Estimate } from "../study/result.js";
-import { checkAxes } from "./sweep-checks.js";
-import { SweepCollector, type SweptGrid } from "./sweep-collector.js";
+import { checkAxes } from "./sweep/checks.js";
+import { SweepCollector, type SweptGrid } from "./sweep/collector.js";
 import {
   countPoints,
   gridValues,
   valuesAt,
   type SweepAxis,
   type SweepChunk,
-} from "./sweep-grid.js";
-import { ReplicateSummary } from "./sweep-replicates.js";
+} from "./sweep/grid.js";
+import { ReplicateSummary } from "./sweep/replicates.js";
 
 export type { SweepAxis };
 

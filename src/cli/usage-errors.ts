@@ -59,7 +59,9 @@ function strayWord(command: Command): InputError {
   const word = command.args[command.registeredArguments.length];
   const fix = /^[^=]+=./.test(word)
     ? "Repeat the flag before each name=value."
-    : "Put quotes round a value that has spaces, and give each value its own flag.";
+    : /\.ya?ml$/i.test(word) && existsSync(word)
+      ? "Give one study at a time. To compare rollouts, make them scenarios of one study."
+      : "Put quotes round a value that has spaces, and give each value its own flag.";
   return new InputError(`${quote(word)} is one word too many for \`${pathOf(command)}\`.`, fix);
 }
 

@@ -1,5 +1,5 @@
 // A sweep's rows as CSV or JSON, a chunk at a time.
-import type { SweepAxis, SweepChunk } from "../analysis/sweep-grid.js";
+import type { SweepAxis, SweepChunk } from "../analysis/sweep/grid.js";
 import type { Study } from "../model/study.js";
 import { csvCell, csvLine } from "./csv.js";
 import { bytesOf, LONGEST_NUMBER, putBytes, putNumber } from "./put-bytes.js";

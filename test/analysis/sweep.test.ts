@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { spaced } from "../../src/analysis/spacing.js";
-import { SweepCollector } from "../../src/analysis/sweep-collector.js";
-import { countPoints, gridValues, pointAt, valuesAt } from "../../src/analysis/sweep-grid.js";
-import { ReplicateSummary } from "../../src/analysis/sweep-replicates.js";
+import { SweepCollector } from "../../src/analysis/sweep/collector.js";
+import { countPoints, gridValues, pointAt, valuesAt } from "../../src/analysis/sweep/grid.js";
+import { ReplicateSummary } from "../../src/analysis/sweep/replicates.js";
 import { collectSweep, sweepChunks } from "../../src/analysis/sweep.js";
 import { loadStudy } from "../../src/data/load-study.js";
 import { SweepRows } from "../../src/report/sweep-rows.js";

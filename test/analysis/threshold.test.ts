@@ -97,7 +97,7 @@ describe("without chance", () => {
     const result = await threshold(study, { find, goal: "y >= 0.5", vary });
     const near = (value: number) => expect.closeTo(value, 6);
     expect(thresholdReport(study, result).headline).toBe(
-      "The goal, y ≥ 0.5, can be met at 3 of the 4 settings of b. At b 4 it holds for a from 0.125 up.",
+      "The goal, y ≥ 0.5, can be met at 3 of the 4 settings of b. At b = 4 it holds for a from 0.125 up.",
     );
     expect(result.results.map(({ at, value }) => [at.b, value])).toEqual([
       [4, near(0.125)],

@@ -35,6 +35,16 @@ test("threshold gives JSON and CSV, with null where the goal never holds", () =>
   );
 });
 
+test("threshold takes and shows a choice by its name, as sweep does", () => {
+  const first = "first: { value: 0, choices: [empty, seeded] }";
+  const cwd = scratchFolder({
+    ...FILES,
+    "study.yaml": FILES["study.yaml"].replace("first: 0", first),
+  });
+  const args = "threshold study.yaml --find rate=0:5 --goal arrived>=21 --vary first=empty,seeded";
+  expect(vaxsim(args.split(" "), { cwd }).stdout).toMatch(/^baseline +seeded +from 2 up$/m);
+});
+
 test("sensitivity gives the same indices on any number of workers", () => {
   const cwd = scratchFolder(FILES);
   const args = ["sensitivity", "study.yaml", "--vary", "rate=0:1", "--vary", "first=0:20"];

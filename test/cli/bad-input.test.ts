@@ -47,6 +47,8 @@ describe("a bad flag", () => {
     ["run", /`vaxsim run` needs <target>: a built-in model/],
     ["optimise rollout", /no command "optimise". Did you mean "optimize"/],
     ["optimize rollout --outcome deaths", /Write --minimize/],
+    ["optimize rollout --minimize doses", /--minimize: The study does not count less/],
+    ["optimize rollout --gap 21:56", /--gap: None of this campaign/],
     ["sweep sir", /needs --vary <name=values>: from:to:count/],
     ["sweep sir --vary beta=0.5-0.9", /range with colons/],
     ["sweep sir --vary bta=1,2 --format csv", /Did you mean "beta"/],
@@ -62,6 +64,7 @@ describe("a bad flag", () => {
   it("points from a file's name to the command that runs it", () => {
     const cwd = scratchFolder({ "study.yaml": "model: sir" });
     expectRefusal(["study.yaml"], /write: vaxsim run study.yaml/, cwd);
+    expectRefusal(["run", "sir", "study.yaml"], /make them scenarios of one study/, cwd);
   });
 
   it("leaves no results folder behind", () => {

@@ -40,6 +40,17 @@ describe("a run's report", () => {
     expectRelative(chart("averted-deaths").lines[0].y[4], 10);
   });
 
+  it("says when the run stops before the deaths do", async () => {
+    const over = { toll: { steps: { 0: 10, 5: 0 } } };
+    expect((await reportOf(STEADY)).table("Averted").note).toMatch(/still rising on day 10/);
+    expect((await reportOf({ ...STEADY, set: over })).table("Averted").note).toBeUndefined();
+  });
+
+  it("does not pass one replicate off as the answer", async () => {
+    const { headline } = await reportOf({ ...STEADY, engine: "exact", replicates: 1, seed: 1 });
+    expect(headline).toMatch(/That is one replicate, so it could be chance\.$/);
+  });
+
   it("names the winner when that is the baseline", async () => {
     const { headline, table } = await reportOf({ ...STEADY, baseline: "vaccine" });
     expect(headline).toBe('"vaccine" averts 25 deaths (25%) compared with "none".');

@@ -30,7 +30,8 @@ function gapRange({ study, index }: Subject, asked: GapRange | undefined): GapRa
     if (!asked) return undefined;
     throw new InputError(
       "None of this campaign's vaccines has a second dose, so there is no gap to choose.",
-      "Leave the range of gaps out.",
+      "Leave this out.",
+      { file: "--gap" },
     );
   }
   // Between two doses, people wait for the first to act and then for the second to be due.
@@ -52,5 +53,6 @@ function gapRange({ study, index }: Subject, asked: GapRange | undefined): GapRa
   throw new InputError(
     `Gaps from ${low} to ${high} days cannot be searched.`,
     `Give whole days, the shorter first, from ${shortest} (when the first dose acts) to ${LONGEST_GAP}.`,
+    { file: "--gap" },
   );
 }

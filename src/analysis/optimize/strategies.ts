@@ -121,12 +121,13 @@ export function outcomeToMinimize(study: Study, wanted: string | undefined): num
     throw new InputError(
       `There is no outcome ${wanted === undefined ? "" : `${quote(wanted)} `}to minimize.`,
       wanted === undefined ? 'Add "outcomes".' : suggest(wanted, names),
+      { file: "--minimize" },
     );
   }
   if (outcome.better === "lower") return index;
   throw new InputError(
     `The study does not count less of ${quote(outcome.name)} as better.`,
     `Choose another outcome, or define one to minimize, such as "shortfall: -${outcome.name}".`,
-    outcome.place,
+    wanted === undefined ? outcome.place : { file: "--minimize" },
   );
 }

@@ -5,7 +5,7 @@ import type { Study } from "../../model/study.js";
 import { suggest } from "../../model/suggest.js";
 import type { RunContext } from "../../study/batch.js";
 import { firstScenarioOf, refuseRepeats, Runner, seedOf, withVaried } from "../runner.js";
-import { sweepWarnings } from "../sweep-checks.js";
+import { sweepWarnings } from "../sweep/checks.js";
 import { decompose, saltelliDesign, type Outputs, type SobolIndices } from "./sobol.js";
 
 export interface SensitivityOptions {

@@ -2,7 +2,7 @@ import { refuseOver } from "../../model/limits.js";
 import type { Study } from "../../model/study.js";
 import type { Search } from "../lockstep.js";
 import type { Points, Runner } from "../runner.js";
-import { countPoints, valuesAt, type SweepAxis } from "../sweep-grid.js";
+import { countPoints, valuesAt, type SweepAxis } from "../sweep/grid.js";
 import type { Condition } from "./goal.js";
 
 const MOST_LINES = 20_000;

@@ -1,5 +1,5 @@
 import type { Range } from "../../model/range.js";
-import type { SweepAxis } from "../sweep-grid.js";
+import type { SweepAxis } from "../sweep/grid.js";
 import type { Crossing } from "./crossings.js";
 import type { Relation } from "./goal.js";
 

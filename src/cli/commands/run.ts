@@ -20,7 +20,7 @@ export function registerRun(program: Command): void {
       const [{ runStudy }, { runReport }, { outcomeCsvRows, runCsvRows }] = await Promise.all([
         import("../../study/run-study.js"),
         import("../../report/views/run.js"),
-        import("../../report/run-csv.js"),
+        import("../../report/views/run/csv.js"),
       ]);
       const result = await runStudy(study, {}, context);
       return {

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { SweepAxis } from "../../analysis/sweep-grid.js";
+import type { SweepAxis } from "../../analysis/sweep/grid.js";
 import type { Study } from "../../model/study.js";
 import { withCautions } from "../../report/views/cautions.js";
 import type { RunContext } from "../../study/batch.js";
@@ -22,8 +22,8 @@ async function streamSweep(
   const [{ sweepChunks }, { sweepWarnings }, { SweepCollector }, { SweepRows }] = await Promise.all(
     [
       import("../../analysis/sweep.js"),
-      import("../../analysis/sweep-checks.js"),
-      import("../../analysis/sweep-collector.js"),
+      import("../../analysis/sweep/checks.js"),
+      import("../../analysis/sweep/collector.js"),
       import("../../report/sweep-rows.js"),
     ],
   );

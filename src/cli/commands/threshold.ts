@@ -36,13 +36,14 @@ export function registerThreshold(program: Command): void {
     );
   command.action(() => {
     const flags = command.opts<ThresholdFlags>();
-    const options = {
-      find: parseRange(flags.find, "--find"),
-      goal: flags.goal.join(" and "),
-      vary: flags.vary?.map((text) => parseGrid(text, "--vary")),
-      probability: flags.probability,
-    };
+    const find = parseRange(flags.find, "--find");
     return simulate(command, async (study, context) => {
+      const options = {
+        find,
+        goal: flags.goal.join(" and "),
+        vary: flags.vary?.map((text) => parseGrid(text, "--vary", study.parameters)),
+        probability: flags.probability,
+      };
       const [{ threshold }, { thresholdCsvRows, thresholdReport }] = await Promise.all([
         import("../../analysis/threshold/threshold.js"),
         import("../../report/views/threshold.js"),

@@ -1,8 +1,8 @@
 import type { Check } from "../../analysis/reproduce/check.js";
 import { spaced } from "../../analysis/spacing.js";
 import { collectSweep } from "../../analysis/sweep.js";
-import type { SweptGrid } from "../../analysis/sweep-collector.js";
-import { pointAt } from "../../analysis/sweep-grid.js";
+import type { SweptGrid } from "../../analysis/sweep/collector.js";
+import { pointAt } from "../../analysis/sweep/grid.js";
 import type { Study } from "../../model/study.js";
 import { chartId, formatInput, formatPercent, labelOf, wordsOf } from "../../report/format.js";
 import type { Chart, Line, LineChart } from "../../report/report.js";

@@ -1,4 +1,4 @@
-import type { Extreme, SweptGrid } from "../../analysis/sweep-collector.js";
+import type { Extreme, SweptGrid } from "../../analysis/sweep/collector.js";
 import type { Study } from "../../model/study.js";
 import { axisLabel, formatEstimate, formatNumber, labelOf, plural } from "../format.js";
 import type { Report, Table } from "../report.js";
@@ -6,13 +6,10 @@ import { numberColumn, textColumn } from "../table.js";
 import { replicatesNote, studyNotes } from "./study-notes.js";
 import { sweepCharts } from "./sweep/charts.js";
 import { describeWinners } from "./sweep/winners.js";
-import { variedValue } from "./sweep/values.js";
+import { describePoint, variedValue } from "./varied.js";
 
 /** A sweep of up to this many rows is listed in full. */
 const MOST_ROWS = 44;
-
-const describePoint = (study: Study, { axes }: SweptGrid, { at }: Extreme): string =>
-  axes.map(({ name }, axis) => `${name} = ${variedValue(study, name, at[axis])}`).join(", ");
 
 function headline(study: Study, result: SweptGrid): string | undefined {
   const name = result.outcomes.at(0);
@@ -22,8 +19,9 @@ function headline(study: Study, result: SweptGrid): string | undefined {
       (a, b) => sign * (a.extremes[name][end].value - b.extremes[name][end].value),
     );
     const extreme = scenario.extremes[name][end];
+    const at = result.axes.map(({ name }, axis): [string, number] => [name, extreme.at[axis]]);
     const where = study.scenarios.length > 1 ? `"${scenario.name}", ` : "";
-    return `${formatNumber(extreme.value)} (${where}${describePoint(study, result, extreme)})`;
+    return `${formatNumber(extreme.value)} (${where}${describePoint(study, at)})`;
   };
   const range = `${labelOf(name)}: from ${describe("least", 1)} to ${describe("most", -1)}.`;
   return [describeWinners(study, result), range].filter(Boolean).join(" ");

@@ -13,6 +13,7 @@ import {
   describeIntervals,
   describeStretches,
 } from "./threshold/words.js";
+import { describePoint, variedValue } from "./varied.js";
 
 const MOST_ROWS = 44;
 const MOST_IN_HEADLINE = 3;
@@ -29,7 +30,7 @@ function answers(found: Threshold[], result: ThresholdResult): string {
   return found.map(describe).join("; ");
 }
 
-function headline(result: ThresholdResult): string {
+function headline(study: Study, result: ThresholdResult): string {
   const { find, results, vary } = result;
   const goal = `The goal, ${describeGoal(result)},`;
   const range = `${find.name} from ${formatInput(find.low)} to ${formatInput(find.high)}`;
@@ -43,12 +44,13 @@ function headline(result: ThresholdResult): string {
   if (vary.length === 0) return `${goal} can be met in ${share} scenarios.`;
   const names = vary.map(({ name }) => name);
   if (results[0].scenario !== results[results.length - 1].scenario) names.push("scenario");
-  const overall = `${goal} can be met at ${share} settings of ${names.join(" and ")}.`;
+  const settings = met.length === results.length ? "every setting" : `${share} settings`;
+  const overall = `${goal} can be met at ${settings} of ${names.join(" and ")}.`;
   const [{ name }] = vary;
   const top = met.reduce((most, { at }) => Math.max(most, at[name]), -Infinity);
   const atTop = results.filter(({ at }) => at[name] === top);
   if (vary.length > 1 || atTop.length > MOST_IN_HEADLINE) return overall;
-  return `${overall} At ${name} ${formatInput(top)} it ${answers(atTop, result)}.`;
+  return `${overall} At ${describePoint(study, [[name, top]])} it ${answers(atTop, result)}.`;
 }
 
 function notes(
@@ -74,7 +76,7 @@ function notes(
     .join(" ");
 }
 
-function table(result: ThresholdResult): Table {
+function table(study: Study, result: ThresholdResult): Table {
   const { find, vary, results } = result;
   const stride = Math.ceil(results.length / MOST_ROWS);
   const each = results.length / new Set(results.map(({ scenario }) => scenario)).size;
@@ -91,7 +93,7 @@ function table(result: ThresholdResult): Table {
     keyColumns: 1 + vary.length,
     rows: shown.map((found) => [
       found.scenario,
-      ...vary.map(({ name }) => formatInput(found.at[name])),
+      ...vary.map(({ name }) => variedValue(study, name, found.at[name])),
       describeStretches(found, result),
       describeIntervals(found, result),
     ]),
@@ -102,10 +104,10 @@ function table(result: ThresholdResult): Table {
 export function thresholdReport(study: Study, result: ThresholdResult): Report {
   return {
     title: study.title,
-    headline: headline(result),
+    headline: headline(study, result),
     blocks: [
       ...cautions(result.warnings),
-      table(result),
+      table(study, result),
       ...thresholdCharts(study, result),
       ...studyNotes(study),
     ],

@@ -100,7 +100,7 @@ export const tasks = {
       readInput(input),
       import("../../report/views/run.js"),
       import("../../report/csv.js"),
-      import("../../report/run-csv.js"),
+      import("../../report/views/run/csv.js"),
     ]);
     refuseTooLarge(study, outlineOf(study, input.name).series.length);
     const result = await runStudy(study, {}, reportingProgress());

@@ -45,10 +45,11 @@ function describeDoubt(
   { name }: Outcome,
   best: ScenarioResult,
   rival: ScenarioResult,
-  { comparisons, replicates = 1 }: RunResult,
+  { comparisons, replicates }: RunResult,
 ): string {
+  if (replicates === 1) return "That is one replicate, so it could be chance.";
   const chance = own(best.chance_best, name);
-  if (replicates < 2 || chance === undefined) return "";
+  if (replicates === undefined || chance === undefined) return "";
   const pair = comparisons.find(({ scenario, baseline }) =>
     [best, rival].every((each) => each.name === scenario || each.name === baseline),
   );

@@ -1,5 +1,5 @@
 import type { Outcome, Study } from "../../../model/study.js";
-import type { Estimate, RunResult } from "../../../study/result.js";
+import type { Estimate, RunResult, ScenarioResult } from "../../../study/result.js";
 import {
   axisLabel,
   formatEstimate,
@@ -7,6 +7,7 @@ import {
   formatNumber,
   formatPercent,
   labelOf,
+  wordsOf,
 } from "../../format.js";
 import { own } from "../../own.js";
 import type { Table } from "../../report.js";
@@ -14,6 +15,7 @@ import { numberColumn, textColumn, withoutBlankColumns } from "../../table.js";
 import { replicatesNote } from "../study-notes.js";
 import { avertedValue } from "./headline.js";
 import { reproductionTable } from "./reproduction.js";
+import { runningTotal } from "./running-total.js";
 
 const interval = (low?: number, high?: number): string =>
   low === undefined || high === undefined ? "" : formatInterval(low, high);
@@ -56,6 +58,23 @@ function outcomesTable(study: Study, result: RunResult): Table {
   };
 }
 
+/** The last day's rise, as a share of the mean day's, above which an outcome has not levelled off. */
+const STILL_RISING = 0.25;
+
+/** A scenario that only delays an epidemic looks good in a run that stops before its end. */
+function unfinishedNote(
+  { outcomes: [outcome], days }: Study,
+  { scenarios }: RunResult,
+): string | undefined {
+  const isRising = (scenario: ScenarioResult): boolean => {
+    const totals = runningTotal(outcome, scenario) ?? [];
+    const [before, last] = totals.slice(-2);
+    return last > totals[0] && last - before > (STILL_RISING * (last - totals[0])) / days;
+  };
+  if (outcome?.better !== "lower" || !scenarios.some(isRising)) return undefined;
+  return `The total of ${wordsOf(outcome.name)} is still rising on day ${days}, so some of what is averted may only be put off. A longer run would show.`;
+}
+
 /** What is averted of the outcomes that are better lower, or gained of those better higher. */
 function changeTable(study: Study, result: RunResult, side: "lower" | "higher"): Table {
   const [baseline] = result.scenarios;
@@ -81,6 +100,10 @@ function changeTable(study: Study, result: RunResult, side: "lower" | "higher"):
     }),
   );
   const anyNegative = rows.some(([, , averted]) => averted.startsWith("-"));
+  const notes = [
+    anyNegative && `A negative number means ${worse} than in "${baseline.name}".`,
+    side === "lower" && unfinishedNote(study, result),
+  ];
   return withoutBlankColumns({
     kind: "table",
     title: `${change}, compared with "${baseline.name}"`,
@@ -91,7 +114,7 @@ function changeTable(study: Study, result: RunResult, side: "lower" | "higher"):
     ],
     keyColumns: 2,
     rows,
-    note: anyNegative ? `A negative number means ${worse} than in "${baseline.name}".` : undefined,
+    note: notes.filter(Boolean).join(" ") || undefined,
   });
 }
 

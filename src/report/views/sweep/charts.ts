@@ -1,11 +1,11 @@
-import type { SweptGrid, SweptScenario } from "../../../analysis/sweep-collector.js";
+import type { SweptGrid, SweptScenario } from "../../../analysis/sweep/collector.js";
 import type { Outcome, Study } from "../../../model/study.js";
 import { extent } from "../../extent.js";
 import { chartId } from "../../format.js";
 import type { Chart } from "../../report.js";
 import { breakEven } from "./break-even.js";
 import { chartsOf, sliceOf, type Slice, type Surface } from "./slice.js";
-import { difference } from "./values.js";
+import { difference } from "./difference.js";
 import { winningShares } from "./winners.js";
 
 const MOST_CHARTS = 24;

@@ -1,10 +1,10 @@
 // A value at every point of a grid, as curves or as a map.
-import type { SweepAxis } from "../../../analysis/sweep-grid.js";
+import type { SweepAxis } from "../../../analysis/sweep/grid.js";
 import type { Study } from "../../../model/study.js";
 import { extent } from "../../extent.js";
 import { axisLabel, chartId, labelOf, wordsOf } from "../../format.js";
 import type { Axis, HeatMap, Line, LineChart } from "../../report.js";
-import { variedAxisLabel, variedValue } from "./values.js";
+import { describePoint, variedAxisLabel } from "../varied.js";
 
 /** Up to this many values of the second parameter are drawn as lines, and more as a heat map. */
 const MOST_LINES = 5;
@@ -42,7 +42,7 @@ export function sliceOf(study: Study, axes: SweepAxis[]): Slice {
       values,
       stride: axes.slice(index + 1).reduce((product, next) => product * next.values.length, 1),
       axis: { label: variedAxisLabel(study, name), log: isGeometric(values) },
-      describe: (at) => `${name} = ${variedValue(study, name, values[at])}`,
+      describe: (at) => describePoint(study, [[name, values[at]]]),
       order: [...values.keys()].sort((a, b) => values[a] - values[b]),
     };
   });

@@ -1,7 +1,8 @@
-import type { SweptGrid, SweptScenario } from "../../../analysis/sweep-collector.js";
+import type { SweptGrid, SweptScenario } from "../../../analysis/sweep/collector.js";
 import type { Study } from "../../../model/study.js";
 import { formatPercent, wordsOf } from "../../format.js";
-import { difference, variedValue } from "./values.js";
+import { variedValue } from "../varied.js";
+import { difference } from "./difference.js";
 
 const MOST_NAMED = 4;
 

@@ -1,8 +1,9 @@
 import type { Threshold, ThresholdResult } from "../../../analysis/threshold/result.js";
 import type { Study } from "../../../model/study.js";
 import { extent } from "../../extent.js";
-import { axisLabel, chartId, formatInput, labelOf, wordsOf } from "../../format.js";
+import { axisLabel, chartId, labelOf, wordsOf } from "../../format.js";
 import type { Axis, Chart, HeatMap, Line, LineChart } from "../../report.js";
+import { describePoint, variedAxisLabel } from "../varied.js";
 import { crossingsOf, describeGoal, formatFound } from "./words.js";
 
 const MOST_LINES = 12;
@@ -19,19 +20,19 @@ interface Track {
   members: number[];
 }
 
-function parameterAxis({ parameters }: Study, name: string): Axis {
-  return { label: axisLabel(parameters.find((each) => each.name === name) ?? { name }) };
-}
+const parameterAxis = (study: Study, name: string): Axis => ({
+  label: variedAxisLabel(study, name),
+});
 
 const outcomeLabel = ({ outcomes }: Study, { limits: [{ outcome }] }: ThresholdResult): string =>
   axisLabel(outcomes.find(({ name }) => name === outcome) ?? { name: outcome });
 
 function labelOfResult(study: Study, { scenario, at }: Threshold, without?: string): string {
-  const settings = Object.entries(at)
-    .filter(([name]) => name !== without)
-    .map(([name, value]) => `${name} = ${formatInput(value)}`);
-  const named = study.scenarios.length > 1 || settings.length === 0;
-  return [...(named ? [scenario] : []), ...settings].join(", ");
+  const point = describePoint(
+    study,
+    Object.entries(at).filter(([name]) => name !== without),
+  );
+  return [(study.scenarios.length > 1 || !point) && scenario, point].filter(Boolean).join(", ");
 }
 
 const someOf = (count: number): string =>

@@ -1,5 +1,5 @@
-import { estimate } from "../study/estimate.js";
-import type { SweepChunk } from "./sweep-grid.js";
+import { estimate } from "../../study/estimate.js";
+import type { SweepChunk } from "./grid.js";
 
 /** Turns runs into points. A point's replicates may come in several batches. */
 export class ReplicateSummary {

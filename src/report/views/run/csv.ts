@@ -1,6 +1,6 @@
-import type { Estimate, RunResult, ScenarioResult } from "../study/result.js";
-import type { Cell } from "./csv.js";
-import { own } from "./own.js";
+import type { Estimate, RunResult, ScenarioResult } from "../../../study/result.js";
+import type { Cell } from "../../csv.js";
+import { own } from "../../own.js";
 
 type Part = Pick<ScenarioResult, "series" | "outcomes">;
 

@@ -1,5 +1,5 @@
-import type { Study } from "../model/study.js";
-import { countPoints, valuesAt, type SweepAxis, type SweepChunk } from "./sweep-grid.js";
+import type { Study } from "../../model/study.js";
+import { countPoints, valuesAt, type SweepAxis, type SweepChunk } from "./grid.js";
 
 export interface Extreme {
   value: number;

@@ -1,5 +1,5 @@
-import type { Study } from "../../../model/study.js";
-import { axisLabel, formatInput, formatSignificant } from "../../format.js";
+import type { Study } from "../../model/study.js";
+import { axisLabel, formatInput, formatSignificant } from "../format.js";
 
 /** A varied value as it would be typed: a choice by its name, and a computed one briefly. */
 export function variedValue({ parameters }: Study, name: string, value: number): string {
@@ -14,8 +14,6 @@ export function variedAxisLabel({ parameters }: Study, name: string): string {
   return axisLabel({ name, unit: key ?? unit });
 }
 
-/** `a` less `b`, or 0 where the solver cannot tell them apart. */
-export function difference({ engine, tolerance }: Study, a: number, b: number): number {
-  const error = engine === "ode" ? tolerance * Math.abs(a) : 0;
-  return Math.abs(a - b) <= error ? 0 : a - b;
-}
+/** A point among the varied values: "coverage = 0.5, efficacy = 0.9". */
+export const describePoint = (study: Study, at: [name: string, value: number][]): string =>
+  at.map(([name, value]) => `${name} = ${variedValue(study, name, value)}`).join(", ");
