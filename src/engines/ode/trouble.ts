@@ -2,7 +2,7 @@ import { diagnose } from "./diagnose.js";
 import type { Lane } from "./lane.js";
 
 /** Days. Where a condition flips back and forth without end, steps of this size average over it. */
-export const SLIDING_STEP = 1e-3;
+const SLIDING_STEP = 1e-3;
 const MOST_STEPS = { base: 5e6, perDay: 3000 } as const;
 
 /** Decides how a lane goes on that is stuck, or short of its target after `steps` steps. */

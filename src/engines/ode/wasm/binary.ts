@@ -3,9 +3,9 @@
 /** Bytes, nested so that joining them costs nothing until the end. */
 export type Code = number | readonly Code[];
 
-export const I32 = 0x7f;
-export const F64 = 0x7c;
-export const V128 = 0x7b;
+const I32 = 0x7f;
+const F64 = 0x7c;
+const V128 = 0x7b;
 export const END = 0x0b;
 
 /** Imported in this order, so they are functions 0 to 4. Only `pow` takes two arguments. */
