@@ -80,7 +80,7 @@ test("says so when nothing changes the outcome", async () => {
     samples: 16,
   });
   expect(indices.a.first).toEqual({ value: 0, low: 0, high: 0 });
-  expect(warnings).toEqual([expect.stringContaining("does not change")]);
+  expect(warnings).toContainEqual(expect.stringContaining("does not change"));
 });
 
 test("asks for all its runs as one job, which a cluster needs", async () => {

@@ -53,7 +53,7 @@ export function diagnose(lane: Lane): RunError {
         `Make its rate fall to zero as ${name} empties, as in min(rate, ${name}).`,
     );
   }
-  lookAhead(0);
+  lookAhead(LOOKS_AHEAD[1]);
   const { label, rate } = largest((transfer) => Math.abs(values[transfer.rate]));
   return new RunError(
     `${when}, the model changes too fast to follow: the flow ${quote(label)} moves ` +

@@ -7,10 +7,14 @@ const SEARCH_STEP = 0.0293;
 /** Days. Changes closer together than this are one. */
 const SAME_TIME = 1e-9;
 
-/** Something changes where `left` and `right` cross. */
+/** A bell such as `exp(-(t - 21)^2)` starts and ends where its exponent passes this. */
+const FOOT_OF_BELL = -20;
+
+/** Something changes where `left` less `right` crosses `level`. */
 interface Switch {
   left: NodeId;
   right: NodeId;
+  level: number;
   program: Program;
   isStraight: boolean;
 }
@@ -37,13 +41,23 @@ export class Timeline {
 
     const degrees = degreesInTime(graph, rates);
     const switching = graph.reach(rates).filter((node) => {
-      const bends = ["min", "max", "abs"].includes(graph.nodes[node].operation);
-      return followsTimeAlone(graph, node) && (bends || isComparison(graph, node));
+      const { operation, args } = graph.nodes[node];
+      const bends = ["min", "max", "abs"].includes(operation);
+      const degree = degrees.get(args[0]) ?? 0;
+      const isBell = operation === "exp" && degree > 1 && degree < Infinity;
+      return followsTimeAlone(graph, node) && (bends || isBell || isComparison(graph, node));
     });
     this.switches = switching.map((node) => {
       const [left, right = graph.zero] = graph.nodes[node].args;
       const isStraight = [left, right].every((side) => (degrees.get(side) ?? 0) <= 1);
-      return { left, right, isStraight, program: new Program(graph, [left, right], DURING_RUN) };
+      const level = graph.nodes[node].operation === "exp" ? FOOT_OF_BELL : 0;
+      return {
+        left,
+        right,
+        level,
+        isStraight,
+        program: new Program(graph, [left, right], DURING_RUN),
+      };
     });
     this.isSameInEveryRun = !switching.some((node) => graph.varies(node, Varies.run));
   }
@@ -69,7 +83,7 @@ export class Timeline {
     const gapAt = (time: number): number => {
       setTime(this.graph, values, time);
       one.program.run(values);
-      return values[one.left] - values[one.right];
+      return values[one.left] - values[one.right] - one.level;
     };
     const [first, last] = [start + SAME_TIME, end - SAME_TIME];
     if (first >= last) return end;

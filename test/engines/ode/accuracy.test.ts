@@ -101,6 +101,7 @@ describe("no change is stepped over", () => {
     ["1000 * max(0, 1 - 100 * abs(t - 211.3))", {}, 10],
     ["pulse", { pulse: { linear: { 210: 0, 211: 1000, 212: 0 } } }, 1000],
     ["1000 * exp(-(t - 211)^2)", {}, 1000 * Math.sqrt(Math.PI)],
+    ["1000 * exp(-((t - 21.3) / 0.02)^2)", {}, 20 * Math.sqrt(Math.PI)],
     ["if(sin(2 * pi * t / 8) > 0, 1, 0)", {}, 200],
     ["pulse", { pulse: { steps: { 0: 0, 9: 1, 10: 0, 100: 2, 101: 0 } } }, 3],
   ])("%s %j", async (rate, parameters, exact) => {
