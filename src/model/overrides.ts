@@ -1,3 +1,4 @@
+import * as z from "zod";
 import { refuseUnsafeShapes } from "./check-shape.js";
 import { InputError, quote } from "./errors.js";
 import { foldSet } from "./merge-sources.js";
@@ -9,13 +10,17 @@ import { suggest } from "./suggest.js";
 
 const PLAIN_KEYS = ["days", "engine", "replicates", "seed"] as const;
 
+const overridesShape = studyFile
+  .pick({ set: true, days: true, engine: true, replicates: true, seed: true })
+  .extend({ scenarios: z.array(z.string()).optional() });
+
 /** Writes a caller's changes into a source, so that the source alone says what was run. */
 export function applyOverrides(
   original: Source,
-  { scenarios, ...overrides }: Overrides,
+  overrides: Overrides,
 ): { source: Source; warnings: string[] } {
   refuseUnsafeShapes(overrides, [], ([key]) => ({ file: `--${key}` }));
-  const given = conform(studyFile, overrides, ([key, ...rest]) => ({
+  const { scenarios, ...given } = conform(overridesShape, overrides, ([key, ...rest]) => ({
     file: `--${key}`,
     key: rest.join(".") || undefined,
   }));

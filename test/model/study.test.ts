@@ -303,3 +303,8 @@ test("aliases may repeat values, but not a long text without end", async () => {
   const bomb = `model: sir\ncaveats: [&a ${"x".repeat(400_000)}${", *a".repeat(5000)}]`;
   await expect(study(bomb)).rejects.toThrow(/aliases repeat more than/);
 });
+
+test("overrides of the wrong shape, or that would be ignored, are refused", async () => {
+  await expect(study("model: sir", { scenarios: "baseline" })).rejects.toThrow(InputError);
+  await expect(study("model: sir", { tolerance: 1e-8 })).rejects.toThrow(/"tolerance"/);
+});
