@@ -18,13 +18,16 @@ export interface Attempt {
   end: Vector;
 }
 
+/** Code for one unknown, which is named by the bytes to add in a loop, or by its index. */
+export type Weighing = (at?: Code, index?: number) => Vector;
+
 /** Gives code for a step's size times a weighted sum of one unknown's slopes. */
 export function weighSlopes(
   routine: Routine,
   layout: Layout,
   weights: readonly number[],
   size: Vector,
-): (at?: Code, index?: number) => Vector {
+): Weighing {
   const terms = weights.flatMap((weight, slope) =>
     weight === 0 ? [] : [{ slope, factor: routine.hold(multiply(size, routine.constant(weight))) }],
   );

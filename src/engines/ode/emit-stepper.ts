@@ -2,10 +2,10 @@
 import { Varies } from "../../model/system/graph.js";
 import { ERROR, NODES, STAGES } from "./dormand-prince.js";
 import { emitDerivatives, emitDerive, emitRecord } from "./emit-model.js";
-import { type Attempt, emitRows, weighSlopes } from "./emit-rows.js";
+import { type Attempt, emitRows, type Weighing, weighSlopes } from "./emit-rows.js";
 import type { Equations } from "./equations.js";
 import type { Layout } from "./layout.js";
-import { type Assembly, COUNTER, type Routine } from "./wasm/assembly.js";
+import { type Assembly, COUNTER, type Routine, type Slot } from "./wasm/assembly.js";
 import * as op from "./wasm/instructions.js";
 import {
   add,
@@ -81,7 +81,7 @@ export class StepperEmitter {
     const attempt = { start, size, end: routine.hold(select(isLast, limit, add(start, wanted))) };
     this.stages(attempt);
 
-    const { error, lowest, isSound } = this.measure(size);
+    const [error, lowest, isSound] = routine.partByPart(size, (own) => this.measure(own));
     const isLeast = routine.hold(op.atMost(wanted, routine.load(layout.leastStep)));
     const isForced = and(isLeast, op.equal(routine.load(layout.forcesSteps), routine.constant(1)));
     const isAccurate = op.atMost(error, routine.constant(1));
@@ -113,30 +113,36 @@ export class StepperEmitter {
       const slopes = layout.slopes[index + 1];
       const node = NODES[index];
       this.setStageTime(node === 1 ? end : add(start, multiply(size, routine.constant(node))));
-      const change = weighSlopes(routine, layout, weights, size);
-      if (!this.isSmall) {
-        routine.eachSlot(count, (at) =>
-          routine.store(target, add(routine.load(layout.now, at), change(at)), at),
-        );
-        routine.call(this.derive, this.assembly.address(target), this.assembly.address(slopes));
+      if (this.isSmall) {
+        routine.partByPart(size, (own) => {
+          this.stageInRegisters(weighSlopes(routine, layout, weights, own), target, count, slopes);
+          return [];
+        });
         continue;
       }
-      const values = Array.from({ length: count }, (_, at) => {
-        const value = routine.hold(add(routine.load(layout.now + at), change(undefined, at)));
-        if (isResult) routine.store(target + at, value);
-        return value;
-      });
-      emitDerivatives(
-        routine,
-        layout,
-        equations,
-        (at) => values[at],
-        (piece, at, value) => {
-          // The second slope has no weight in the result, so only further stages read it.
-          if (index > 0 || at < equations.staged) piece.store(slopes + at, value);
-        },
+      const change = weighSlopes(routine, layout, weights, size);
+      routine.eachSlot(count, (at) =>
+        routine.store(target, add(routine.load(layout.now, at), change(at)), at),
       );
+      routine.call(this.derive, this.assembly.address(target), this.assembly.address(slopes));
     }
+  }
+
+  private stageInRegisters(change: Weighing, target: Slot, count: number, slopes: Slot): void {
+    const { routine, layout, equations } = this;
+    const values = Array.from({ length: count }, (_, at) => {
+      const value = routine.hold(add(routine.load(layout.now + at), change(undefined, at)));
+      // Compilers put arithmetic off until it is used, and meanwhile spill what they loaded for it.
+      routine.store(target + at, value);
+      return value;
+    });
+    emitDerivatives(
+      routine,
+      layout,
+      equations,
+      (at) => values[at],
+      (piece, at, value) => piece.store(slopes + at, value),
+    );
   }
 
   private setStageTime(time: Vector): void {
@@ -146,7 +152,7 @@ export class StepperEmitter {
   }
 
   /** The largest error, in tolerances; the lowest state; and the lanes with nothing NaN or negative. */
-  private measure(size: Vector): { error: Vector; lowest: Vector; isSound: Vector } {
+  private measure(size: Vector): [error: Vector, lowest: Vector, isSound: Vector] {
     const { routine, layout, states } = this;
     const [largest, sum] = [0, 0].map((zero) => routine.variable(routine.constant(zero)));
     const lowest = routine.variable(routine.constant(Infinity));
@@ -167,11 +173,11 @@ export class StepperEmitter {
       note(errorOf(at, states), abs(routine.load(layout.next + states, at))),
     );
     const isFinite = less(sum.value, routine.constant(Infinity));
-    return {
-      error: routine.hold(op.divide(largest.value, routine.load(layout.tolerance))),
-      lowest: lowest.value,
-      isSound: routine.hold(and(isFinite, op.atMost(routine.load(layout.lowest), lowest.value))),
-    };
+    return [
+      routine.hold(op.divide(largest.value, routine.load(layout.tolerance))),
+      lowest.value,
+      routine.hold(and(isFinite, op.atMost(routine.load(layout.lowest), lowest.value))),
+    ];
   }
 
   /** About error^(-1/5). A float's bits are nearly its logarithm, so shifts stand in for the power. */

@@ -61,7 +61,7 @@ export class Routine {
   vectors = 0;
   readonly first: Code = getLocal(0);
   readonly second: Code = getLocal(1);
-  private readonly parts: number[];
+  private parts: number[];
 
   constructor(
     readonly assembly: Assembly,
@@ -75,6 +75,20 @@ export class Routine {
     flatten(code, this.code);
   }
 
+  /**
+   * Writes `body` for one register's lanes after another, and joins what it gives. The processor
+   * overlaps them by itself, and each has all the registers to itself.
+   */
+  partByPart(operand: Vector, body: (operand: Vector) => Vector[]): Vector[] {
+    const all = this.parts;
+    const results = all.map((part) => {
+      this.parts = [part];
+      return body([operand[part]]);
+    });
+    this.parts = all;
+    return results[0].map((_, index) => results.flatMap((result) => result[index]));
+  }
+
   /** Computes a value now, for any number of uses later. */
   hold(value: Vector): Vector {
     return this.variable(value).value;
@@ -83,7 +97,7 @@ export class Routine {
   variable(initial: Vector): { value: Vector; set(next: Vector): void } {
     const locals = this.parts.map(() => FIRST_VECTOR + this.vectors++);
     const set = (next: Vector): void =>
-      this.emit(locals.map((local, part) => setLocal(local, next[part])));
+      this.emit(locals.map((local, at) => setLocal(local, next[at])));
     set(initial);
     return { value: locals.map(getLocal), set };
   }
@@ -106,7 +120,7 @@ export class Routine {
   }
 
   store(slot: Slot, value: Vector, from: Code = integer(0)): void {
-    this.emit(this.parts.map((part) => [from, value[part], simd(11), this.offset(slot, part)]));
+    this.emit(this.parts.map((part, at) => [from, value[at], simd(11), this.offset(slot, part)]));
   }
 
   call(routine: Routine, first: Code = integer(0), second: Code = integer(0)): void {
