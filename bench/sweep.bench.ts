@@ -1,21 +1,32 @@
 import { execFileSync } from "node:child_process";
-import { bestSeconds, CLI, compilePeer, type Figure, peakMegabytes } from "./measure.js";
+import { closeSync, openSync, readFileSync } from "node:fs";
+import {
+  bestSeconds,
+  CLI,
+  compilePeer,
+  type Figure,
+  pathInProject,
+  peakMegabytes,
+} from "./measure.js";
 import { solveWithDopri } from "./peers/dopri-sweep.js";
 
 const POINTS = 201;
-const REPEATS = 7;
+const REPEATS = 10;
 
 const sweepArguments = (points: number): string[] => [
   ...[CLI, "sweep", "seird-v", "--scenario", "distancing", "--format", "csv"],
   ...["--vary", `coverage=0:1:${points}`, "--vary", `efficacy=0:1:${points}`],
 ];
 
-const sweep = (points: number): string =>
+const OUTPUT = pathInProject("bench/build/sweep.csv");
+
+function sweep(points: number): void {
+  const file = openSync(OUTPUT, "w");
   execFileSync(process.execPath, [...sweepArguments(points), "--workers", "1"], {
-    encoding: "utf8",
-    maxBuffer: 1 << 28,
-    stdio: ["ignore", "pipe", "ignore"],
+    stdio: ["ignore", file, "ignore"],
   });
+  closeSync(file);
+}
 
 function sumColumns(rows: number[][]): number[] {
   return rows.reduce((sums, row) => sums.map((sum, column) => sum + row[column]));
@@ -28,7 +39,8 @@ function requireSame(peer: string, theirs: number[], ours: number[]): void {
 
 export async function measure(): Promise<Figure[]> {
   const program = compilePeer("boost-sweep.cpp", "libboost-dev");
-  const lines = sweep(POINTS).trim().split("\n").slice(1);
+  sweep(POINTS);
+  const lines = readFileSync(OUTPUT, "utf8").trim().split("\n").slice(1);
   const sums = sumColumns(lines.map((line) => line.split(",").slice(3).map(Number)));
 
   let [whole, startUp, boost] = [Infinity, Infinity, Infinity];

@@ -5,8 +5,6 @@ import type { Kernel } from "./kernel.js";
 import type { RunPlan } from "./run-plan.js";
 import type { Slot } from "./wasm/assembly.js";
 
-/** Each step's share of the tolerance, since errors add up. A day's flow is a difference, and needs more care. */
-const STEP_TOLERANCE = { withRows: 0.06, withoutRows: 0.2 } as const;
 const FIRST_STEP = 0.05;
 /**
  * As shares of one person, or of the smallest compartment on day 0 if that is less. Smaller amounts
@@ -46,8 +44,7 @@ export class Lane {
     this.values = createValues(system.graph);
     for (const [at, node] of coefficients.entries())
       this.set(layout.coefficients + at, this.values[node]);
-    const share = plan.seeksOnlyPeaks ? STEP_TOLERANCE.withoutRows : STEP_TOLERANCE.withRows;
-    this.set(layout.tolerance, system.study.tolerance * share);
+    this.set(layout.tolerance, plan.stepTolerance);
     const from = (slot: Slot): Float64Array => heap.subarray(slot * lanes + index);
     const crowd = {
       people: from(layout.now),

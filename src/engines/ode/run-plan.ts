@@ -4,8 +4,15 @@ import { type RunStart, runStart } from "../system/run-start.js";
 import { Timeline } from "../system/timeline.js";
 import { type Equations, IN_KERNEL } from "./equations.js";
 
+/**
+ * Each step's share of the tolerance, since errors add up. Daily flows, and what is left at the end
+ * of a long decline, gather several times as much as peaks and totals do.
+ */
+const STEP_SHARE = { anything: 0.06, peaksAndTotals: 0.3 } as const;
+
 /** The work that surrounds the kernel in every run, prepared once. */
 export interface RunPlan extends Equations {
+  stepTolerance: number;
   start: RunStart;
   timeline: Timeline;
   /** Computes the coefficients that change from stretch to stretch. */
@@ -24,8 +31,13 @@ export function planRuns(equations: Equations): RunPlan {
     coefficients.flatMap((node, index) => (holds(node) ? [index] : []));
   const steps = (node: NodeId): boolean => graph.varies(node, Varies.segment);
   const rates = transfers.map(({ rate }) => rate);
+  const readAtEnd = new Set(graph.reach(finalProbes.map(({ of }) => of)));
+  const readsRemnant = transfers.some(({ from }) => readAtEnd.has(system.states[from]?.node));
+  const isForgiving = equations.seeksOnlyPeaks && !readsRemnant;
   return {
     ...equations,
+    stepTolerance:
+      study.tolerance * (isForgiving ? STEP_SHARE.peaksAndTotals : STEP_SHARE.anything),
     start: runStart(system),
     timeline: new Timeline(graph, rates, study.days, rowNodes),
     stretch: new Program(graph, coefficients, Varies.segment, IN_KERNEL),

@@ -259,3 +259,15 @@ test("a later, higher wave is not passed over in the search for a peak", async (
   expectRelative(outcomes[0], 1000 * Math.exp(2.1));
   expect(outcomes[1]).toBe(181);
 });
+
+test("outcomes asked alone are within the tolerance after a long rise and a long fall", async () => {
+  const alone = async (start: number, growth: number, outcome: string) => {
+    const flow =
+      growth > 0 ? { to: "I", rate: `${growth} * I` } : { from: "I", rate: `${-growth} * I` };
+    const file = { compartments: { I: start }, flows: { flow }, outcomes: { outcome }, days: 180 };
+    return (await simulate(await loadStudy(file), { scenario: 0 })).outcomes[0];
+  };
+  expectRelative(await alone(10, 0.1, "total(flow)"), 10 * Math.expm1(18));
+  expectRelative(await alone(10, 0.1, "max(I)"), 10 * Math.exp(18));
+  expectRelative(await alone(1e8, -0.1, "final(I)"), 1e8 * Math.exp(-18));
+});
