@@ -5,7 +5,7 @@ import type { Kernel } from "./kernel.js";
 import type { RunPlan } from "./run-plan.js";
 import type { Slot } from "./wasm/assembly.js";
 
-const FIRST_STEP = 0.05;
+const FIRST_STEP = 0.02;
 /**
  * As shares of one person, or of the smallest compartment on day 0 if that is less. Smaller amounts
  * matter only if they grow again; a run in which they do is repeated with the strict floor.

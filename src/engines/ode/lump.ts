@@ -10,10 +10,16 @@ export function lump(system: System): System {
   const roots = [...transfers.map(({ rate }) => rate), ...series, ...probes.map(({ of }) => of)];
   const useOf = additiveUses(graph, roots);
   const sources = new Set(transfers.map(({ from }) => from));
-  // Doses find their people by position, so a campaign's states stay as they are.
-  const stateLumps = groupAlike(states, ({ node }, at) =>
-    campaign || sources.has(at) ? `own ${at}` : `${useOf(node)}`,
+  const signed = mayBeNegative(graph, roots);
+  const watched = new Set(
+    transfers.flatMap(({ from, to, rate }) => (from < 0 || signed.has(rate) ? [to] : [])),
   );
+  const stateLumps = groupAlike(states, ({ node }, at) => {
+    // Doses find their people by position, so a campaign's states stay as they are.
+    if (campaign || sources.has(at)) return `own ${at}`;
+    // What nothing reads is solved only if it could go below zero, or alone would show a NaN.
+    return useOf(node) === undefined && !watched.has(at) ? undefined : `${useOf(node)}`;
+  });
   const counterLumps = groupAlike(
     counters,
     ({ moved, counted }) => `${useOf(moved)} ${useOf(counted)}`,
@@ -92,14 +98,28 @@ function additiveUses(graph: Graph, roots: NodeId[]): (node: NodeId) => number |
   return (node) => uses.get(node);
 }
 
+function mayBeNegative(graph: Graph, roots: NodeId[]): Set<NodeId> {
+  const signed = new Set<NodeId>();
+  for (const node of graph.reach(roots)) {
+    const { operation, args, value } = graph.nodes[node];
+    const keepsSign = ["state", "+", "*", "/", "steps"].includes(operation);
+    const isSafe =
+      operation === "constant" ? value >= 0 : keepsSign && !args.some((arg) => signed.has(arg));
+    if (!isSafe) signed.add(node);
+  }
+  return signed;
+}
+
+/** An item with no key is left out, and its position is -1. */
 function groupAlike<T>(
   items: T[],
-  keyOf: (item: T, index: number) => string,
+  keyOf: (item: T, index: number) => string | undefined,
 ): { groups: T[][]; positions: number[] } {
   const found = new Map<string, number>();
   const groups: T[][] = [];
   const positions = items.map((item, index) => {
     const key = keyOf(item, index);
+    if (key === undefined) return -1;
     const position = found.get(key) ?? groups.push([]) - 1;
     found.set(key, position);
     groups[position].push(item);

@@ -47,3 +47,23 @@ test("in a batch, the failing run is named, or alone comes out as NaN", async ()
   const { outcomes } = await simulate(study, { ...plan, tolerateFailure: true });
   expect([...outcomes].map(Math.round)).toEqual([100, 200, NaN, 300, 400]);
 });
+
+test("a compartment that no outcome reads is still watched", async () => {
+  const study = await loadStudy({
+    parameters: { pace: 1 },
+    compartments: { S: 1000, V: 10 },
+    flows: { dose: { from: "S", to: "V", rate: "pace" } },
+    outcomes: { left: "final(S)" },
+  });
+  const plan = { scenario: 0, varied: ["pace"], values: Float64Array.of(-0.8) };
+  await expect(simulate(study, plan)).rejects.toThrow(/On day 12, the flow "dose" drives "V"/);
+});
+
+test("a rate that is not a number stops a run in which nothing reads where it leads", async () => {
+  const study = await loadStudy({
+    compartments: { S: 0, V: 0 },
+    flows: { arrival: { to: "V", rate: "S / S" }, exit: { from: "S", rate: "S" } },
+    outcomes: { left: "final(S)" },
+  });
+  await expect(simulate(study, { scenario: 0 })).rejects.toThrow(/"arrival" becomes NaN/);
+});

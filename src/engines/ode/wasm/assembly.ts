@@ -14,10 +14,11 @@ import {
 /** A place in memory with one number for each lane. */
 export type Slot = number;
 
+const REGISTER_BYTES = 16;
 const EMPTY_BLOCK = 0x40;
 /** Locals 0 and 1 are a routine's arguments; these follow. */
-const INTEGER_LOCALS = 3;
-const [CURSOR, FIRST_VECTOR] = [2, 2 + INTEGER_LOCALS];
+const INTEGER_LOCALS = 4;
+const [CURSOR, PART, FIRST_VECTOR] = [2, 5, 2 + INTEGER_LOCALS];
 export const [COUNTER, POINTER] = [3, 4];
 
 /** A module being written: its routines, and the slots of its memory. */
@@ -61,6 +62,8 @@ export class Routine {
   vectors = 0;
   readonly first: Code = getLocal(0);
   readonly second: Code = getLocal(1);
+  /** Within `partByPart`, the bytes from a slot to the lanes being worked on. */
+  private base: Code = integer(0);
   private parts: number[];
 
   constructor(
@@ -76,17 +79,25 @@ export class Routine {
   }
 
   /**
-   * Writes `body` for one register's lanes after another, and joins what it gives. The processor
+   * Runs `body` for one register's lanes after another, and joins what it gives. The processor
    * overlaps them by itself, and each has all the registers to itself.
    */
   partByPart(operand: Vector, body: (operand: Vector) => Vector[]): Vector[] {
-    const all = this.parts;
-    const results = all.map((part) => {
-      this.parts = [part];
-      return body([operand[part]]);
-    });
-    this.parts = all;
-    return results[0].map((_, index) => results.flatMap((result) => result[index]));
+    const { parts, assembly } = this;
+    if (parts.length === 1) return body(operand);
+    const pass = (value: Vector): Slot => {
+      const slot = assembly.reserve();
+      this.store(slot, value);
+      return slot;
+    };
+    const given = pass(operand);
+    [this.parts, this.base] = [[0], getLocal(PART)];
+    this.emit([setLocal(PART, integer(0)), 0x03, EMPTY_BLOCK]);
+    const results = body(this.hold(this.load(given))).map(pass);
+    this.emit(setLocal(PART, addIntegers(this.base, integer(REGISTER_BYTES))));
+    this.emit([integerLess(this.base, assembly.address(1)), 0x0d, 0, END]);
+    [this.parts, this.base] = [parts, integer(0)];
+    return results.map((slot) => this.hold(this.load(slot)));
   }
 
   /** Computes a value now, for any number of uses later. */
@@ -115,12 +126,12 @@ export class Routine {
   }
 
   /** `from` is an i32 of bytes that is added to the slot's address. */
-  load(slot: Slot, from: Code = integer(0)): Vector {
+  load(slot: Slot, from: Code = this.base): Vector {
     return this.parts.map((part) => [from, simd(0), this.offset(slot, part)]);
   }
 
-  store(slot: Slot, value: Vector, from: Code = integer(0)): void {
-    this.emit(this.parts.map((part, at) => [from, value[at], simd(11), this.offset(slot, part)]));
+  store(slot: Slot, value: Vector, from: Code = this.base): void {
+    this.emit(this.parts.map((part) => [from, value[part], simd(11), this.offset(slot, part)]));
   }
 
   call(routine: Routine, first: Code = integer(0), second: Code = integer(0)): void {
@@ -131,7 +142,7 @@ export class Routine {
   eachSlot(count: number, body: (from: Code) => void): void {
     if (count === 0) return;
     const cursor = getLocal(CURSOR);
-    this.emit([setLocal(CURSOR, integer(0)), 0x03, EMPTY_BLOCK]);
+    this.emit([setLocal(CURSOR, this.base), 0x03, EMPTY_BLOCK]);
     body(cursor);
     this.emit(setLocal(CURSOR, addIntegers(cursor, this.assembly.address(1))));
     this.emit([integerLess(cursor, this.assembly.address(count)), 0x0d, 0, END]);
@@ -151,6 +162,6 @@ export class Routine {
   }
 
   private offset(slot: Slot, part: number): Code {
-    return [4, unsigned(slot * this.assembly.slotBytes + part * 16)];
+    return [4, unsigned(slot * this.assembly.slotBytes + part * REGISTER_BYTES)];
   }
 }
