@@ -1,4 +1,5 @@
 import type { Study } from "../model/study.js";
+import type { ByGroup } from "../model/system/lower.js";
 
 /** Runs of one scenario that differ only in a few numbers. It is plain data, like its result. */
 export interface Batch {
@@ -12,14 +13,13 @@ export interface Batch {
   replicates: Uint32Array;
   /** The series to record day by day. With none, no rows are kept, which is the fastest. */
   series: string[];
-  /** Also give each outcome and series for every group. */
-  byGroup: boolean;
+  byGroup: ByGroup;
   /** A run that fails gives NaN throughout, where otherwise it would throw. For searches. */
   tolerateFailure: boolean;
 }
 
 /**
- * With `byGroup`, each outcome and each series takes 1 + groups columns: the total, then the groups.
+ * What `byGroup` covers takes 1 + groups columns: the total, then the groups.
  */
 export interface BatchResult {
   /** Indexed [run][outcome column], in the study's order of outcomes. */

@@ -1,5 +1,6 @@
 import { LIMITS, refuseOver } from "../model/limits.js";
 import type { Study } from "../model/study.js";
+import type { ByGroup } from "../model/system/lower.js";
 import { centralRange, estimate } from "./estimate.js";
 import { columnsEach, isComputedReproduction } from "./prepare.js";
 import type { Band, GroupResult } from "./result.js";
@@ -14,7 +15,7 @@ export class Ensemble {
   /** The replicates gathered so far. */
   size = 0;
   private readonly rows: number;
-  private readonly width: number;
+  private readonly widths: ReturnType<typeof columnsEach>;
   private readonly outcomes: Float64Array;
   private readonly sums: Float64Array;
   private readonly keptRuns: number;
@@ -24,24 +25,24 @@ export class Ensemble {
   constructor(
     private readonly study: Study,
     private readonly series: string[],
-    byGroup: boolean,
+    byGroup: ByGroup,
   ) {
     const { replicates, scenarios } = study;
     this.rows = study.days + 1;
-    this.width = columnsEach(study, byGroup);
+    this.widths = columnsEach(study, byGroup);
     const perRun = series.length * this.rows;
     const affordable = Math.floor(BAND_VALUES / (perRun * scenarios.length));
     this.keptRuns =
       replicates > 1 ? Math.min(replicates, Math.max(affordable, FEWEST_FOR_BANDS)) : 0;
-    const outcomeValues = replicates * study.outcomes.length * this.width;
+    const outcomeValues = replicates * study.outcomes.length * this.widths.outcome;
     refuseOver(
       LIMITS.heldValues,
-      scenarios.length * (outcomeValues + perRun * (this.keptRuns + this.width)),
+      scenarios.length * (outcomeValues + perRun * (this.keptRuns + this.widths.series)),
       "numbers to hold for this result",
       "Use fewer scenarios, days or replicates.",
     );
     this.outcomes = new Float64Array(outcomeValues);
-    this.sums = new Float64Array(perRun * this.width);
+    this.sums = new Float64Array(perRun * this.widths.series);
     this.kept = new Float64Array(perRun * this.keptRuns);
   }
 
@@ -52,7 +53,7 @@ export class Ensemble {
       const own = series.subarray(run * sums.length, (run + 1) * sums.length);
       for (let at = 0; at < sums.length; at++) sums[at] += own[at];
       for (let index = 0; this.size < this.keptRuns && index < this.series.length; index++) {
-        const from = index * this.width * rows;
+        const from = index * this.widths.series * rows;
         this.kept.set(
           own.subarray(from, from + rows),
           (this.size * this.series.length + index) * rows,
@@ -63,18 +64,19 @@ export class Ensemble {
 
   /** One value for each replicate. Column 0 is the total, and the groups follow. */
   outcome(index: number, column = 0): Float64Array {
-    const perRun = this.study.outcomes.length * this.width;
+    const perRun = this.study.outcomes.length * this.widths.outcome;
     return Float64Array.from(
       { length: this.size },
-      (_, run) => this.outcomes[run * perRun + index * this.width + column],
+      (_, run) => this.outcomes[run * perRun + index * this.widths.outcome + column],
     );
   }
 
   means(column: number): Omit<GroupResult, "name"> {
     const { study, rows, size } = this;
     const series = this.series.flatMap((name, index) => {
-      if (column > 0 && isComputedReproduction(study, name)) return [];
-      const from = (index * this.width + column) * rows;
+      if (column >= this.widths.series || (column > 0 && isComputedReproduction(study, name)))
+        return [];
+      const from = (index * this.widths.series + column) * rows;
       const means = new Array<number>(rows);
       for (let day = 0; day < rows; day++) means[day] = this.sums[from + day] / size;
       return [[name, means] as const];

@@ -1,7 +1,7 @@
 import type { Runner } from "../engines/system/engine.js";
 import { REPRODUCTION_NUMBER } from "../model/read-structure.js";
 import type { Study } from "../model/study.js";
-import { lowerScenario } from "../model/system/lower.js";
+import { type ByGroup, lowerScenario } from "../model/system/lower.js";
 import type { System } from "../model/system/system.js";
 import type { Batch } from "./batch.js";
 import { ENGINES } from "./engines.js";
@@ -21,8 +21,13 @@ type Request = Pick<Batch, "scenario" | "varied" | "series" | "byGroup">;
 const kept = new WeakMap<Study, Map<string, Prepared>>();
 
 /** The columns that each outcome and each series takes in a batch's result. */
-export const columnsEach = (study: Study, byGroup: boolean): number =>
-  byGroup ? 1 + (study.groups?.names.length ?? 0) : 1;
+export const columnsEach = (
+  study: Study,
+  byGroup: ByGroup,
+): { outcome: number; series: number } => {
+  const wide = 1 + (study.groups?.names.length ?? 0);
+  return { outcome: byGroup ? wide : 1, series: byGroup === true ? wide : 1 };
+};
 
 /** Compiles what a batch asks for, once for all the batches that ask the same. */
 export function prepare(study: Study, request: Request): Prepared {
@@ -49,7 +54,7 @@ function compile(study: Study, { scenario, varied, series, byGroup }: Request): 
     series: series.filter((_, index) => index !== position),
     byGroup,
   });
-  const width = columnsEach(study, byGroup);
+  const width = columnsEach(study, byGroup).series;
   const run =
     position < 0
       ? ENGINES[study.engine].prepare(system)

@@ -1,7 +1,7 @@
 import { addDays } from "../model/calendar.js";
 import { seriesNames } from "../model/read-structure.js";
 import type { Study } from "../model/study.js";
-import { lowerScenario } from "../model/system/lower.js";
+import { type ByGroup, lowerScenario } from "../model/system/lower.js";
 import type { RunContext } from "./batch.js";
 import { chancesOfBeingBest, compareWithBaseline } from "./compare.js";
 import { inputsOf } from "./draws.js";
@@ -20,8 +20,8 @@ const MOST_GROUPS_FOR_DAILY_R = 20;
 export interface RunOptions {
   /** The series to record; all when absent. With none, only outcomes are computed, which is faster. */
   series?: string[];
-  /** False leaves out `by_group`. */
-  byGroup?: boolean;
+  /** False leaves out `by_group`, and "outcomes" leaves out its series. */
+  byGroup?: ByGroup;
   /** Called a few times a second with the result of the replicates so far. */
   onPartial?: (result: RunResult) => void;
 }
@@ -61,7 +61,7 @@ function defaultSeries(study: Study): string[] {
   );
 }
 
-function summarise(study: Study, ensembles: Ensemble[], byGroup: boolean): RunResult {
+function summarise(study: Study, ensembles: Ensemble[], byGroup: ByGroup): RunResult {
   const { start, groups } = study;
   const replicates = ensembles[0].size;
   const table = ensembles.map((one) => study.outcomes.map((_, index) => one.outcome(index)));

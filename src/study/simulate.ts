@@ -34,7 +34,7 @@ export async function* simulateInPortions(
   const whole = plans.map(complete);
   const cuts = whole
     .flatMap(({ replicates, series, byGroup }, plan) => {
-      const size = runsPerBatch(study, series.length * columnsEach(study, byGroup));
+      const size = runsPerBatch(study, series.length * columnsEach(study, byGroup).series);
       return Array.from({ length: Math.ceil(replicates.length / size) }, (_, turn) => ({
         plan,
         first: turn * size,
@@ -74,10 +74,12 @@ export async function simulateAll(
 ): Promise<BatchResult[]> {
   const whole = plans.map(complete);
   const results = whole.map(({ replicates, series, byGroup }): BatchResult => {
-    const columns = replicates.length * columnsEach(study, byGroup);
+    const columns = columnsEach(study, byGroup);
     return {
-      outcomes: new Float64Array(columns * study.outcomes.length),
-      series: new Float64Array(columns * series.length * (study.days + 1)),
+      outcomes: new Float64Array(replicates.length * columns.outcome * study.outcomes.length),
+      series: new Float64Array(
+        replicates.length * columns.series * series.length * (study.days + 1),
+      ),
     };
   });
   for await (const portion of simulateInPortions(study, whole, context)) {

@@ -308,3 +308,16 @@ test("overrides of the wrong shape, or that would be ignored, are refused", asyn
   await expect(study("model: sir", { scenarios: "baseline" })).rejects.toThrow(InputError);
   await expect(study("model: sir", { tolerance: 1e-8 })).rejects.toThrow(/"tolerance"/);
 });
+
+test("groups can be given their outcomes without their series", async () => {
+  const loaded = await study("model: rollout\ndays: 30", { scenarios: ["oldest-first"] });
+  const [all] = (await runStudy(loaded)).scenarios;
+  const [some] = (await runStudy(loaded, { byGroup: "outcomes" })).scenarios;
+  expect(some.by_group!["80+"].series).toEqual({});
+  expect(some.by_group!["80+"].outcomes.doses.value).toBeCloseTo(
+    all.by_group!["80+"].outcomes.doses.value,
+    4,
+  );
+  expect(some.series.D[30]).toBeCloseTo(all.series.D[30], 4);
+  expect(some.series.reproduction_number[30]).toBeCloseTo(all.series.reproduction_number[30], 6);
+});

@@ -13,13 +13,16 @@ import type { Quantity } from "./quantity.js";
 import { Readouts } from "./readouts.js";
 import type { Counter, Guard, Input, System } from "./system.js";
 
+/** Whether series and outcomes are also given for each group, or outcomes alone are. */
+export type ByGroup = boolean | "outcomes";
+
 export interface LowerOptions {
   /** Parameters whose values each run brings. */
   varied?: readonly string[];
   /** The series to record. */
   series?: readonly string[];
-  /** Give each series and outcome for every group too, after its total. */
-  byGroup?: boolean;
+  /** The groups' columns follow each total. */
+  byGroup?: ByGroup;
 }
 
 /** Resolves one scenario to plain arithmetic, with only what the asked-for results need. */
@@ -49,10 +52,14 @@ export function lowerScenario(
   const counters = addFlows(study, names, population);
 
   const readouts = new Readouts(study, names, counters);
-  const columns = ({ overall, byGroup }: Quantity): NodeId[] =>
-    options.byGroup && study.groups ? [overall, ...byGroup] : [overall];
-  const outcomes = readouts.outcomes().flatMap(columns);
-  const series = (options.series ?? []).flatMap((name) => columns(readouts.series(name)));
+  const columns = ({ overall, byGroup }: Quantity, withGroups: boolean): NodeId[] =>
+    withGroups && study.groups ? [overall, ...byGroup] : [overall];
+  const outcomes = readouts
+    .outcomes()
+    .flatMap((outcome) => columns(outcome, Boolean(options.byGroup)));
+  const series = (options.series ?? []).flatMap((name) =>
+    columns(readouts.series(name), options.byGroup === true),
+  );
   refuseOver(
     LIMITS.rowValues,
     series.length * (study.days + 1),

@@ -56,7 +56,11 @@ export async function preview(
     },
   };
   // With none infected, runStudy leaves out R0, which it would take from the unmoved study.
-  const result = await runStudy({ ...study, infected: [] }, { series }, { executor });
+  const result = await runStudy(
+    { ...study, infected: [] },
+    { series, byGroup: "outcomes" },
+    { executor },
+  );
   for (const [scenario, found] of numbers) {
     if (!Number.isFinite(found.r0)) continue;
     for (const [key, value] of Object.entries(found)) {

@@ -78,7 +78,11 @@ export const tasks = {
     refuseTooLarge(study, series.length);
     const result = await runStudy(
       study,
-      { series, onPartial: (partial) => send({ view: runViewOf(study, partial) }) },
+      {
+        series,
+        byGroup: "outcomes",
+        onPartial: (partial) => send({ view: runViewOf(study, partial) }),
+      },
       reportingProgress(),
     );
     return runViewOf(study, result);
