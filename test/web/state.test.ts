@@ -11,6 +11,7 @@ import { readLink, writeLink } from "../../src/web/state/link.js";
 import { StudyText } from "../../src/web/state/study-text.js";
 import { boundChart } from "../../src/web/worker/bounds.js";
 import { outlineOf } from "../../src/web/worker/outline.js";
+import { chartedSeries } from "../../src/web/worker/run-view.js";
 import { preview } from "../../src/web/worker/preview.js";
 
 const COMPARTMENT_MODELS = builtinNames().filter((name) => name !== "network");
@@ -45,14 +46,15 @@ describe("a slider's preview", () => {
   test.each(COMPARTMENT_MODELS)("gives what the changed study gives: %s", async (model) => {
     const study = await loadStudy(model);
     const { parameters } = outlineOf(study, "");
+    const series = chartedSeries(study);
     let compared = 0;
     for (const { name, standard, whole, max = Infinity } of parameters.filter((p) => p.featured)) {
       if (whole) continue;
       const value = Math.min(max, (plainNumber(standard) ?? 0) * 0.9 + 0.001);
-      const found = await preview(study, { name, value }, []);
+      const found = await preview(study, { name, value }, series);
       if (!found) continue;
       const wanted = await runStudy(await loadStudy({ model, set: { [name]: value } }), {
-        series: [],
+        series,
       });
       for (const [index, { outcomes, r0 }] of wanted.scenarios.entries()) {
         const scenario = found.scenarios[index];
