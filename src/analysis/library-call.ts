@@ -1,10 +1,9 @@
 // The checks that types make, for callers who have none.
 import { InputError, quote } from "../model/errors.js";
+import { OVERRIDE_KEYS } from "../model/overrides.js";
 import type { Study } from "../model/study.js";
 import { suggest } from "../model/suggest.js";
 import type { RunContext } from "../study/batch.js";
-
-const OVERRIDES: readonly string[] = ["set", "scenarios", "days", "engine", "replicates", "seed"];
 
 /** Every option of a function, so that a new one cannot be left out. */
 type OptionList<Options> = Record<keyof Options, "required" | "optional">;
@@ -12,7 +11,7 @@ type OptionList<Options> = Record<keyof Options, "required" | "optional">;
 function checkOptions(file: string, given: object, known: Record<string, string>): void {
   for (const key of Object.keys(given)) {
     if (Object.hasOwn(known, key)) continue;
-    const fix = OVERRIDES.includes(key)
+    const fix = OVERRIDE_KEYS.includes(key)
       ? "Give it to loadStudy, in its second argument."
       : suggest(key, Object.keys(known));
     throw new InputError(`There is no option ${quote(key)}.`, fix, { file });

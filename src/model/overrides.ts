@@ -14,6 +14,8 @@ const overridesShape = studyFile
   .pick({ set: true, days: true, engine: true, replicates: true, seed: true })
   .extend({ scenarios: z.array(z.string()).optional() });
 
+export const OVERRIDE_KEYS: readonly string[] = Object.keys(overridesShape.shape);
+
 /** Writes a caller's changes into a source, so that the source alone says what was run. */
 export function applyOverrides(
   original: Source,
