@@ -80,7 +80,10 @@ test("says so when nothing changes the outcome", async () => {
     samples: 16,
   });
   expect(indices.a.first).toEqual({ value: 0, low: 0, high: 0 });
-  expect(warnings).toContainEqual(expect.stringContaining("does not change"));
+  expect(warnings).toEqual([
+    "Nothing in this study uses the parameter a, so its value changes nothing.",
+    "y does not change over these ranges, so every index is 0.",
+  ]);
 });
 
 test("asks for all its runs as one job, which a cluster needs", async () => {
